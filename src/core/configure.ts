@@ -1,0 +1,54 @@
+import { checkOptions, isFunction, isListOf, isObject, isString } from './check-options.js';
+import { consoleAppender } from './console-appender.js';
+import { guarded } from './report.js';
+import { type LevelRules, ruleChecks } from './rules.js';
+import { threadName } from './runtime.js';
+import { shared } from './shared.js';
+import { snapshotFields } from './snapshot.js';
+import type { Appender, Processor } from './types.js';
+
+/** The part of `AsyncLocalStorage` that `withContext` uses. */
+export interface ContextStorage {
+  getStore(): unknown;
+  run<Result>(store: unknown, fn: () => Result): Result;
+}
+
+/** What `configure` takes. */
+export interface Config extends LevelRules {
+  /** Goes on every record. When it is left out, the current context stays. */
+  context?: object;
+  /** Default: one `consoleAppender()`. */
+  appenders?: readonly Appender[];
+  /** Run in order on each record, before any appender. */
+  processors?: readonly Processor[];
+  /** Hears of failing processors and appenders. Default: one console warning for each cause. */
+  onError?: (error: unknown) => void;
+  /** An `AsyncLocalStorage`, which lets `withContext` reach across `await`. */
+  contextStorage?: ContextStorage;
+  /** Replaces the detected thread name. */
+  thread?: string;
+}
+
+/**
+ * Replaces the configuration for all loggers, and closes the appenders that are no longer in it.
+ * Nothing is logged before the first call. `configure()` alone sends Info and above to the console.
+ *
+ * @throws TypeError naming an unknown level or a wrong option. The old configuration then stays in force.
+ */
+export function configure(config: Config = {}): void {
+  checkOptions(config, {
+    ...ruleChecks,
+    context: isObject,
+    appenders: isListOf(isFunction),
+    processors: isListOf(isFunction),
+    onError: isFunction,
+    contextStorage: (storage?: ContextStorage) => storage?.run,
+    thread: isString,
+  });
+  const { appenders = [consoleAppender()], thread = threadName(), context } = config;
+  const replaced = shared.config.appenders?.filter((appender) => !appenders.includes(appender)) ?? [];
+  shared.config = { ...config, appenders: [...appenders], thread };
+  shared.revision++;
+  if (context) shared.context = snapshotFields(context);
+  shared.closing = Promise.all(replaced.map((appender) => guarded(() => appender.close?.())));
+}

@@ -1,0 +1,18 @@
+import { report } from './report.js';
+import { shared } from './shared.js';
+import type { LogRecord } from './types.js';
+
+/** Takes a record through the processors to every appender. Only a processor can make it throw. */
+export function dispatch(record: LogRecord | undefined): void {
+  const { processors = [], appenders = [] } = shared.config;
+  for (const process of processors) record &&= process(record);
+  if (!record) return;
+  for (const append of appenders) {
+    try {
+      // An async appender fails by rejecting.
+      (append(record) as Promise<void> | undefined)?.catch?.(report);
+    } catch (error) {
+      report(error);
+    }
+  }
+}

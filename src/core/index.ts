@@ -1,0 +1,11 @@
+export { type Config, type ContextStorage, configure } from './configure.js';
+export { type ConsoleAppenderOptions, consoleAppender } from './console-appender.js';
+export { setContext, withContext } from './context.js';
+export { flush } from './flush.js';
+export { getLogger, type LoggerOptions } from './get-logger.js';
+export type { Logger } from './logger.js';
+export type { RenderError } from './render-error.js';
+export type { LevelRules } from './rules.js';
+export { setLevels } from './set-levels.js';
+export { type SimpleLayoutOptions, simpleLayout } from './simple-layout.js';
+export type * from './types.js';

@@ -1,0 +1,35 @@
+import { escapeText } from './escape-text.js';
+import { formatValue } from './format-value.js';
+import type { ErrorData, Json } from './types.js';
+
+/** Turns an error into text, which may have several lines. */
+export type RenderError = (error: ErrorData) => string;
+
+/** "Name: message", as `Error.prototype.toString` has it. */
+export const errorHeading = ({ name, message }: ErrorData): string =>
+  message ? `${name}: ${message}` : name;
+
+/** The heading, own properties, stack, members and causes of an error, a line each and not indented. */
+export function errorLines(error: ErrorData | Json): string[] {
+  if (typeof (error as ErrorData | null)?.message !== 'string' || !(error as ErrorData).name) {
+    return [formatValue(error as Json)];
+  }
+  const { name, message, stack = '', cause, errors, ...own } = error as ErrorData;
+  const heading = errorHeading(error as ErrorData);
+  const nested = (label: string, inner: Json) =>
+    errorLines(inner).map((line, index) => (index ? line : label + line));
+  return [
+    heading,
+    ...(Object.keys(own).length ? [formatValue(own as Json)] : []),
+    // V8 starts a stack with the heading that the error had when it was made. Other engines do not.
+    ...`${stack}`
+      .split('\n')
+      .filter((line, index) => !heading.includes(line) && (index || !line.endsWith(`: ${message}`)))
+      .map((line) => line.trim()),
+    ...[errors ?? []].flat().flatMap((member) => nested('Includes: ', member)),
+    ...(cause === undefined ? [] : nested('Caused by: ', cause)),
+  ];
+}
+
+/** Escapes each line and indents all but the first, so that none can pass for a record. */
+export const joinLines = (lines: string[]): string => lines.map(escapeText).join('\n    ');

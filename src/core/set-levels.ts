@@ -1,0 +1,13 @@
+import { checkOptions } from './check-options.js';
+import { type LevelRules, ruleChecks } from './rules.js';
+import { shared } from './shared.js';
+
+/**
+ * Lays live overrides over the configuration, in place of earlier overrides. They outlast `configure`.
+ * Call it with no argument to lift them. On an unknown level it throws and changes nothing.
+ */
+export function setLevels(overrides: LevelRules = {}): void {
+  checkOptions(overrides, ruleChecks);
+  shared.overrides = { ...overrides };
+  shared.revision++;
+}

@@ -1,0 +1,51 @@
+import { checkOptions, isFunction } from './check-options.js';
+import { escapeText } from './escape-text.js';
+import { formatValue } from './format-value.js';
+import { errorHeading, errorLines, joinLines, type RenderError } from './render-error.js';
+import type { Layout, LogRecord } from './types.js';
+
+/** What `simpleLayout` takes. */
+export interface SimpleLayoutOptions {
+  /** Prints errors your own way. Its lines are escaped, and those after the first are indented. */
+  renderError?: RenderError;
+}
+
+const MARKERS = { message: '   ', object: '---', exception: '***', entry: '>>>', exit: '<<<' };
+
+/** The logger's name without its package, unless it asked for its long name. */
+export const displayName = ({ logger, longName }: LogRecord): string =>
+  longName ? logger : logger.slice(logger.lastIndexOf('.') + 1);
+
+/** `Thu 2006/02/09 08:38:11.269`, in the local zone. */
+function formatTime(time: number): string {
+  const date = new Date(time);
+  const local = new Date(time - date.getTimezoneOffset() * 60_000).toISOString();
+  return `${date.toDateString().slice(0, 4)}${local.slice(0, 23).replace('T', ' ').replaceAll('-', '/')}`;
+}
+
+/**
+ * Simple Log's line: `Thu 2006/02/09 08:38:11.269|---|main|Cart[c7]|bytes|0x[06, 9A]`.
+ * Control characters are escaped and an error's lines are indented, so no input can forge a line.
+ */
+export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
+  checkOptions(options, { renderError: isFunction });
+  const { renderError } = options;
+  // Formatting the time costs more than the rest of the line, and records come in bursts.
+  let lastTime: number;
+  let timeText: string;
+
+  return (record) => {
+    const { time, kind, thread, instance, value, error, fields } = record;
+    let { message } = record;
+    if (time !== lastTime) timeText = formatTime(time);
+    lastTime = time;
+
+    const details = error && (renderError?.(error).split('\n') ?? errorLines(error));
+    if (details && message === errorHeading(error)) message = details.shift() as string;
+
+    let text = `${thread}|${displayName(record)}${instance === undefined ? '' : `[${instance}]`}|${message}`;
+    if (kind === 'object') text += `|${formatValue(value)}`;
+    if (fields) text += `|${formatValue(fields)}`;
+    return `${timeText}|${MARKERS[kind]}|${details ? joinLines([text, ...details]) : escapeText(text)}`;
+  };
+}

@@ -1,0 +1,9 @@
+/** How the remote appender talks to an endpoint. Bodies are JSON. */
+export interface Format {
+  /** Makes a request's body. Each text is the JSON of one chunk of wire format 1. */
+  encode(chunks: readonly string[]): string;
+  /** Whether a batch that got this 4xx or 5xx status is dropped instead of retried. 413 always halves it. */
+  isFinal(status: number): boolean;
+  /** How many records a 2xx answer with this body says were refused. They count as dropped. */
+  countRejected?(answer: string): number;
+}

@@ -1,0 +1,2 @@
+// What the <script> build puts on the global `stowlog`.
+export * from './core/index.js';

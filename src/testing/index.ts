@@ -1,0 +1,1 @@
+export { type RecordingAppender, recordingAppender } from './recording-appender.js';

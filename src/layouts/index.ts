@@ -1,0 +1,1 @@
+export { type JsonLayoutOptions, jsonLayout } from './json-layout.js';

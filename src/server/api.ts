@@ -2,7 +2,8 @@
  * The HTTP API between the server and its viewer. Types only.
  *
  * Every route but the login needs the admin token, as `Authorization: Bearer …` or through the login
- * cookie. Bodies are JSON and are sent with `Content-Type: application/json`. Times are epoch milliseconds.
+ * cookie and its key (see `Login`). Bodies are JSON and are sent with `Content-Type: application/json`.
+ * Times are epoch milliseconds.
  */
 import type { Level } from '../core/types.js';
 import type { ReceivedRecord } from '../protocol/received-record.js';
@@ -16,7 +17,7 @@ export interface ApiError {
 }
 
 /**
- * `POST /api/login` answers 204 and sets the login cookie, or 401, or 429.
+ * `POST /api/login` answers a `Login` and sets the login cookie, or 401, or 429.
  * `POST /api/logout` answers 204 and clears it.
  *
  * With a generated token, the server prints the viewer's address as `/#token=…`. The viewer logs in with
@@ -24,6 +25,14 @@ export interface ApiError {
  */
 export interface LoginRequest {
   token: string;
+}
+
+/**
+ * A browser sends a host's cookies to all of its ports, so the cookie alone admits nobody. The viewer keeps
+ * `key` in `localStorage`, which belongs to one port, and sends it with every request as `X-Stowlog-Key`.
+ */
+export interface Login {
+  key: string;
 }
 
 /** `GET /api/info`. Its 401 tells the viewer to ask for the token. */
@@ -46,7 +55,10 @@ export interface ServerInfo {
 
 /** The query parameters that choose records. A record must pass all of them. Empty ones are ignored. */
 export interface FilterParams {
-  /** Words that must each occur, in any case, in some text or number of the record. "Quotes" keep a phrase. */
+  /**
+   * Words that must each occur, in any case, in the message, logger, instance, value, error, fields or
+   * context. "Quotes" keep a phrase together.
+   */
   q?: string;
   /** This level and the more severe ones. */
   level?: Level;

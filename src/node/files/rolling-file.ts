@@ -1,0 +1,107 @@
+import { closeSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { createArchive } from './archive.js';
+import { isInPlace, type LogFile, openLogFile, writeLines } from './log-file.js';
+import { compilePath } from './name-pattern.js';
+import type { RollOptions } from './roll-options.js';
+import { createRollTrigger } from './roll-trigger.js';
+import { sharedSlot } from './shared-slot.js';
+
+/** How often to look whether the file was moved or deleted, and to try again a roll that failed. */
+const CHECK_MS = 1000;
+/** A record older than this was held back or made elsewhere, so its time says nothing about the file. */
+const MAX_LAG_MS = 1000;
+
+/** A path whose file is opened and rolled as lines arrive. */
+export interface RollingFile {
+  /** Writes whole lines that were logged at `time`, or throws. */
+  write(text: string, time: number): void;
+  /** Closes the file. The next write opens it again. */
+  close(): void;
+}
+
+/** `onTrouble` hears of failures that cost no line. It is called in mid-roll, so it must not log. */
+export function createRollingFile(
+  template: string,
+  append: boolean,
+  roll: RollOptions | undefined,
+  onTrouble: (error: unknown) => void,
+): RollingFile {
+  const base = process.cwd();
+  const path = compilePath(template, roll?.timeZone);
+  const trigger = createRollTrigger(roll ?? {});
+  const archive = roll && createArchive(roll, path);
+  const when = roll?.when;
+  const slot = sharedSlot(resolve(template));
+  let rollFailedAt = -Infinity;
+
+  const pathAt = (time: number) => resolve(base, path.format({ start: trigger.periodStart(time) ?? time }));
+
+  function attempt<Result>(step: () => Result): Result | undefined {
+    try {
+      return step();
+    } catch (error) {
+      onTrouble(error);
+    }
+  }
+
+  function close(): void {
+    const { file } = slot;
+    slot.file = undefined;
+    if (file) closeSync(file.fd);
+  }
+
+  function open(now: number): LogFile {
+    const file = openLogFile(pathAt(now), now, !append && !slot.isStarted);
+    slot.file = file;
+    slot.isStarted = true;
+    if (file.isRegular) attempt(() => archive?.prune(file.path));
+    return file;
+  }
+
+  function activeFile(now: number): LogFile {
+    const { file } = slot;
+    if (file?.isRegular && Math.abs(now - file.checked) >= CHECK_MS && !isInPlace(file, now)) close();
+    return slot.file ?? open(now);
+  }
+
+  /** If the file cannot be moved it stays open, and takes lines beyond its limit rather than lose them. */
+  function rollOver(file: LogFile, now: number): void {
+    // A file stays where it is if its name has had its day, or if another process has rolled it.
+    if (pathAt(now) === file.path && isInPlace(file, now) && file.size > 0) {
+      archive?.add(file.path, trigger.periodStart(file.written) ?? file.created, now);
+    }
+    close();
+  }
+
+  const canRoll = (file: LogFile, now: number) =>
+    file.isRegular && file.size > 0 && Math.abs(now - rollFailedAt) >= CHECK_MS;
+
+  return {
+    close,
+    write(text, time) {
+      const clock = Date.now();
+      // Going by the record's own time keeps a line stamped 23:59:59.999 in its day.
+      const now = Math.min(clock, Math.max(time || clock, clock - MAX_LAG_MS, slot.file?.written ?? 0));
+      const length = Buffer.byteLength(text);
+      let file = activeFile(now);
+      let isAsked = false;
+      if (when && canRoll(file, now)) {
+        isAsked = attempt(() => when({ size: file.size, created: file.created, now })) === true;
+        // The user's function may have logged, and so rolled.
+        if (file !== slot.file) isAsked = false;
+        file = activeFile(now);
+      }
+      if (canRoll(file, now) && (isAsked || trigger.isDue(file, length, now))) {
+        try {
+          rollOver(file, now);
+        } catch (error) {
+          rollFailedAt = now;
+          onTrouble(error);
+        }
+        file = activeFile(now);
+      }
+      writeLines(file, text, length, now);
+    },
+  };
+}

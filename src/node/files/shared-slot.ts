@@ -1,0 +1,21 @@
+import type { LogFile } from './log-file.js';
+
+/** What all appenders on one path have in common. */
+export interface Slot {
+  file?: LogFile;
+  /** Set once the path has been opened, so that a reload does not empty the file again. */
+  isStarted?: boolean;
+}
+
+/**
+ * Two appenders on one path, as during a reload, must agree on which file is active and how full it is.
+ * Every copy of the package finds the same slots, so their shape may only grow.
+ */
+export function sharedSlot(path: string): Slot {
+  const host = globalThis as Record<symbol, Map<string, Slot>>;
+  const key = Symbol.for('stowlog.files');
+  host[key] ??= new Map();
+  const slot = host[key].get(path) ?? {};
+  host[key].set(path, slot);
+  return slot;
+}

@@ -1,0 +1,2 @@
+export { type FileAppender, type FileAppenderOptions, fileAppender } from './file-appender.js';
+export type { ActiveFile, RollOptions, RollUnit } from './files/roll-options.js';

@@ -1,0 +1,1 @@
+export { type OnlyOptions, only } from './only.js';

@@ -1,0 +1,54 @@
+import type { IncomingMessage } from 'node:http';
+import { SOCKET_ADDRESS } from '../receiver/client.js';
+
+/** What Express and its body parsers add. */
+type Incoming = IncomingMessage & { body?: unknown; originalUrl?: string };
+
+/** Reads only on demand. Unlike `Readable.toWeb`, cancelling leaves the socket open for the answer. */
+function streamBody(incoming: Incoming): ReadableStream<Uint8Array> {
+  const parts = incoming.iterator({ destroyOnReturn: false });
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        const { done, value } = await parts.next();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+function bodyOf(incoming: Incoming, headers: Headers): BodyInit | null {
+  if (incoming.method === 'GET' || incoming.method === 'HEAD') return null;
+  if (!incoming.readableEnded) return streamBody(incoming);
+  // A body parser came first, and has undone the encoding too.
+  headers.delete('content-encoding');
+  headers.delete('content-length');
+  const { body } = incoming;
+  if (body === undefined) throw new Error('stowlog: earlier middleware read the body and left no req.body');
+  return typeof body === 'string' || body instanceof Uint8Array ? (body as BodyInit) : JSON.stringify(body);
+}
+
+function urlOf({ socket, headers, url = '/', originalUrl = url }: Incoming): URL {
+  const { origin } = new URL(`${'encrypted' in socket ? 'https' : 'http'}://${headers.host ?? 'localhost'}`);
+  // Joined as text, or the path `//name` would replace the host.
+  return originalUrl.startsWith('/') ? new URL(origin + originalUrl) : new URL(originalUrl, origin);
+}
+
+/**
+ * The web's view of a Node request, carrying the socket's address.
+ *
+ * @throws TypeError or RangeError if a `Request` cannot express it: a malformed Host, TRACE, endless nesting.
+ */
+export function toRequest(incoming: Incoming, signal: AbortSignal): Request {
+  const headers = new Headers();
+  for (const [name, values = []] of Object.entries(incoming.headers)) {
+    for (const value of [values].flat()) headers.append(name, value);
+  }
+  const body = bodyOf(incoming, headers);
+  const init = { method: incoming.method, headers, body, signal, duplex: 'half' };
+  // A dual-stack socket shows an IPv4 peer as `::ffff:192.0.2.1`.
+  const address = incoming.socket.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '');
+  return Object.assign(new Request(urlOf(incoming), init), { [SOCKET_ADDRESS]: address });
+}

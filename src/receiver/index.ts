@@ -1,0 +1,3 @@
+export type { Client, ReceivedRecord, Sink } from '../protocol/received-record.js';
+export { createReceiver, type Receipt, type Receiver, type ReceiverOptions } from './create-receiver.js';
+export type { RateLimit } from './rate-limit.js';

@@ -1,0 +1,48 @@
+import { Refusal } from './refusal.js';
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/** Vercel's edge runtime may lack the means. */
+export const canGunzip = (): boolean => typeof DecompressionStream === 'function';
+
+const tooLarge = (maxBytes: number) => new Refusal(413, `the body is larger than ${maxBytes} bytes`);
+
+async function collect(stream: ReadableStream<Bytes>, maxBytes: number, fault: string): Promise<Bytes> {
+  const reader = stream.getReader();
+  const parts: Bytes[] = [];
+  let size = 0;
+  for (;;) {
+    const { done, value } = await reader.read().catch(() => Promise.reject(new Refusal(400, fault)));
+    if (done) break;
+    size += value.length;
+    if (size > maxBytes) {
+      reader.cancel().catch(() => {});
+      throw tooLarge(maxBytes);
+    }
+    parts.push(value);
+  }
+  if (parts.length === 1) return parts[0] as Bytes;
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+function gunzip(bytes: Bytes, maxBytes: number): Promise<Bytes> {
+  const stream = (new Response(bytes).body as ReadableStream).pipeThrough(new DecompressionStream('gzip'));
+  return collect(stream, maxBytes, 'the body is not valid gzip');
+}
+
+/** The body as text. Reading stops at `maxBytes`, both before and after gunzip. */
+export async function readBody({ headers, body }: Request, maxBytes: number): Promise<string> {
+  const encoding = headers.get('content-encoding')?.toLowerCase() || 'identity';
+  const isGzip = encoding === 'gzip' && canGunzip();
+  if (!isGzip && encoding !== 'identity') throw new Refusal(415, `unknown content encoding "${encoding}"`);
+  if (Number(headers.get('content-length')) > maxBytes) throw tooLarge(maxBytes);
+  if (!body) return '';
+  const bytes = await collect(body, maxBytes, 'the body broke off');
+  return new TextDecoder().decode(isGzip ? await gunzip(bytes, maxBytes) : bytes);
+}

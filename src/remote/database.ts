@@ -1,0 +1,64 @@
+import { createStore, promisifyRequest } from 'idb-keyval';
+import { within } from '../core/within.js';
+
+const PATIENCE_MS = 3000;
+
+/** Runs `work` in a transaction. Resolves to whether it was committed, and never rejects or hangs. */
+export type Transact = (work: (store: IDBObjectStore) => unknown) => Promise<boolean>;
+
+/**
+ * A connection that opens on first use and reopens after a failure.
+ *
+ * @param onDoubt Called when what was written may be gone.
+ * @param onResume Called when IndexedDB answers after all, having taken too long.
+ */
+export function connect(name: string, onDoubt: () => void, onResume: () => void): Transact {
+  let useStore: ReturnType<typeof createStore> | undefined;
+  let stalled = false;
+
+  function disconnect() {
+    useStore = undefined;
+    onDoubt();
+  }
+
+  async function run(work: Parameters<Transact>[0]): Promise<boolean> {
+    let db: IDBDatabase | undefined;
+    try {
+      useStore ??= createStore(name, 'chunks');
+      await useStore('readwrite', async (store) => {
+        const { transaction } = store;
+        db = transaction.db;
+        // An open connection would block whoever deletes or upgrades the database.
+        db.onversionchange = db.onclose = () => {
+          db?.close();
+          disconnect();
+        };
+        const done = promisifyRequest(transaction);
+        const commit = async () => {
+          await work(store);
+          // Without it, a write waits for a task that a leaving page never runs.
+          transaction.commit?.();
+        };
+        await Promise.all([done, commit()]);
+      });
+      return true;
+    } catch {
+      db?.close();
+      disconnect();
+      return false;
+    } finally {
+      if (stalled) onResume();
+      stalled = false;
+    }
+  }
+
+  return async (work) => {
+    if (stalled) return false;
+    const committed = await within(PATIENCE_MS, run(work));
+    if (committed === undefined) {
+      stalled = true;
+      onDoubt();
+    }
+    return !!committed;
+  };
+}

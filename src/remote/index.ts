@@ -1,0 +1,4 @@
+export type { Format } from '../protocol/format.js';
+export type { DropReason } from '../protocol/wire.js';
+export type { Consent, RemoteAppenderOptions } from './options.js';
+export { type RemoteAppender, remoteAppender } from './remote-appender.js';

@@ -1,0 +1,79 @@
+import { report } from '../core/report.js';
+import type { LogRecord } from '../core/types.js';
+import type { WireChunk } from '../protocol/wire.js';
+import { BYTES, isUrgent, keysOf, pack, total } from './chunk.js';
+import type { Ledger } from './ledger.js';
+import type { Settings } from './options.js';
+import type { Outbox } from './outbox.js';
+
+/** Also bounds what a loop of log calls can pile up before the outbox's limits see it. */
+const CHUNK_RECORDS = 100;
+/** Small enough for two to share the keepalive allowance. */
+const CHUNK_BYTES = 28_000;
+
+/** 96 random bits, in 16 characters. Unlike `randomUUID`, this works on plain-HTTP pages. */
+const newStream = (): string =>
+  btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(12)))).replace(/[+/]/g, '0');
+
+/** Numbers records and seals them into chunks for the outbox. */
+export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Ledger) {
+  const open: LogRecord[] = [];
+  let stream: string | undefined;
+  let seq = 0;
+  let freshBytes = 0;
+
+  function addChunk(content: Omit<WireChunk, 'stream' | 'seq'>): void {
+    const count = content.records.length;
+    const wire = { stream: stream as string, seq, ...content };
+    // A report of drops has no records, but needs an id of its own.
+    seq += count || 1;
+    try {
+      const chunks = pack(wire, Date.now(), Math.min(CHUNK_BYTES, maxBytes / 16));
+      freshBytes += total(keysOf(chunks), BYTES);
+      outbox.add(chunks);
+    } catch (error) {
+      // A processor has put something in a record that JSON cannot hold.
+      report(error);
+      ledger.dropRecords(count, 'unreadable');
+    }
+  }
+
+  /** A chunk has one context, and holds either errors or none, so that eviction can tell them apart. */
+  function seal(): void {
+    while (open[0]) {
+      stream ??= newStream();
+      const [first] = open;
+      const { context } = first;
+      const end = open.findIndex(
+        (record) => record.context !== context || isUrgent(record) !== isUrgent(first),
+      );
+      const records = open
+        .splice(0, end < 0 ? open.length : end)
+        // At module scope workerd's clock reads 0.
+        .map((record) => ({ ...record, time: record.time || Date.now(), context: undefined }));
+      addChunk({ context, records });
+    }
+  }
+
+  return {
+    seal,
+
+    push(record: LogRecord): void {
+      if (open.push(record) >= CHUNK_RECORDS) seal();
+    },
+
+    /** Gets everything ready for sending, the drops so far included. */
+    sealAll(): void {
+      seal();
+      const dropped = ledger.takeReport();
+      if (dropped) {
+        stream ??= newStream();
+        addChunk({ dropped, records: [] });
+      }
+      freshBytes = 0;
+    },
+
+    /** Bytes sealed since sending last began. */
+    freshBytes: () => freshBytes,
+  };
+}

@@ -1,0 +1,47 @@
+import { guarded } from '../core/report.js';
+import type { DropReason } from '../protocol/wire.js';
+import { COUNT, DROPPED, type Key, total } from './chunk.js';
+import type { Settings } from './options.js';
+
+export type Ledger = ReturnType<typeof createLedger>;
+
+/** Counts what became of records, and keeps the drops that the server has yet to hear of. */
+export function createLedger({ onDrop }: Settings, onNews: () => void) {
+  let unreported: Record<string, number> | undefined;
+
+  function note(reason: string, count: number): void {
+    unreported ??= {};
+    unreported[reason] = (unreported[reason] ?? 0) + count;
+  }
+
+  const ledger = {
+    delivered: 0,
+    dropped: 0,
+
+    dropRecords(count: number, reason: DropReason): void {
+      if (!count) return;
+      ledger.dropped += count;
+      // Without consent, the server may not even learn that there were records.
+      if (reason === 'consent') unreported = undefined;
+      else {
+        note(reason, count);
+        onNews();
+      }
+      guarded(() => onDrop?.(count, reason));
+    },
+
+    /** A dropped chunk may itself be a report of drops. Its counts go into the next report. */
+    dropChunks(keys: Key[], reason: DropReason): void {
+      if (reason !== 'consent')
+        for (const key of keys) key[DROPPED]?.forEach?.((entry) => void note(...entry));
+      ledger.dropRecords(total(keys, COUNT), reason);
+    },
+
+    takeReport(): Record<string, number> | undefined {
+      const counts = unreported;
+      unreported = undefined;
+      return counts;
+    },
+  };
+  return ledger;
+}

@@ -1,0 +1,7 @@
+import type { Format } from '../protocol/format.js';
+import { WIRE_VERSION } from '../protocol/wire.js';
+
+export const wireFormat: Format = {
+  encode: (chunks) => `{"v":${WIRE_VERSION},"sentAt":${Date.now()},"chunks":[${chunks}]}`,
+  isFinal: (status) => [400, 415, 422].includes(status),
+};

@@ -1,0 +1,2 @@
+export { otlpFormat } from './otlp-format.js';
+export { type OtlpSinkOptions, otlpSink } from './otlp-sink.js';

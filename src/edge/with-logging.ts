@@ -1,0 +1,61 @@
+import { checkOptions, isBoolean, isFunction } from '../core/check-options.js';
+import type { WaitUntil } from './background.js';
+import type { ExecutionContext } from './execution-context.js';
+import { invoke } from './invoke.js';
+
+/** What `withLogging` takes after the handler. */
+export interface WithLoggingOptions {
+  /** For a platform that hands out `waitUntil` by import. Default: the one among the handler's arguments. */
+  waitUntil?: WaitUntil;
+  /** Logs one Info record for each request, with `status` and `ms`. */
+  requests?: boolean;
+}
+
+/** A function that answers a `Request`. It is declared as a method so that narrower parameters fit. */
+export type FetchHandler = { handle(request: Request, ...rest: unknown[]): unknown }['handle'];
+
+/** The default export of a Cloudflare Worker. */
+export interface WorkerModule {
+  fetch?(request: Request, env: unknown, context: ExecutionContext): unknown;
+  scheduled?(controller: unknown, env: unknown, context: ExecutionContext): unknown;
+  queue?(batch: unknown, env: unknown, context: ExecutionContext): unknown;
+  email?(message: unknown, env: unknown, context: ExecutionContext): unknown;
+  tail?(events: unknown, env: unknown, context: ExecutionContext): unknown;
+}
+
+const EVENTS = ['fetch', 'scheduled', 'queue', 'email', 'tail'] as const;
+
+/**
+ * Wraps a fetch function or a Workers module so that its records leave through `waitUntil`, after the
+ * response. An uncaught exception is logged and thrown on. With `contextStorage` configured, every record
+ * carries `requestId`, `method`, `path`, and the ids of a valid `traceparent`.
+ *
+ * In an edge runtime with no `waitUntil` at all, the response waits up to 2 s for the records.
+ *
+ * @throws TypeError for a wrong handler or option.
+ */
+export function withLogging<Handler extends FetchHandler | WorkerModule>(
+  handler: Handler,
+  options: WithLoggingOptions = {},
+): Handler {
+  checkOptions(options, { waitUntil: isFunction, requests: isBoolean });
+  if (isFunction(handler)) {
+    return function (this: unknown, ...args: unknown[]) {
+      return invoke('fetch', (passed) => Reflect.apply(handler, this, passed), args, options);
+    } as Handler;
+  }
+
+  const module = handler as Record<string, (...args: unknown[]) => unknown> | undefined;
+  const names = EVENTS.filter((name) => isFunction(module?.[name]));
+  if (!module || !names.length) {
+    throw new TypeError(
+      `stowlog: withLogging needs a function, or an object with one of ${EVENTS.join(', ')}`,
+    );
+  }
+  const wrapped = Object.assign(Object.create(Object.getPrototypeOf(module)), module);
+  for (const name of names) {
+    wrapped[name] = (...args: unknown[]) =>
+      invoke(name, (passed) => module[name]?.(...passed), args, options);
+  }
+  return wrapped;
+}

@@ -1,0 +1,79 @@
+import { checkOptions, isPositive } from '../core/check-options.js';
+import { guarded } from '../core/report.js';
+import { isEdge } from '../core/runtime.js';
+import { shared } from '../core/shared.js';
+import type { LogRecord, Processor } from '../core/types.js';
+
+/** What `throttle` takes. */
+export interface ThrottleOptions {
+  /** How many like records pass in one period. Default: 10. */
+  limit?: number;
+  /** The period, in milliseconds. Default: 1,000. */
+  per?: number;
+}
+
+/** A period ends early at this many different records, which bounds memory. */
+const MAX_KEYS = 500;
+/** The longest that a count keeps a Node process from exiting. */
+const MAX_LINGER_MS = 2000;
+/** A timer set for longer fires at once. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Takes a record that `processor` held back the rest of its way. */
+function resume(processor: Processor, record: LogRecord | undefined): void {
+  const { processors = [], appenders = [] } = shared.config;
+  for (const next of processors.slice(processors.indexOf(processor) + 1)) record &&= next(record);
+  for (const append of appenders) guarded(() => record && append(record));
+}
+
+/**
+ * Lets `limit` like records through in each period. The last of the rest follows with their number in the
+ * field `throttled`: when the period ends, on `flush()`, or when the page is left.
+ * Records are alike when their logger, level, kind, message and error message are.
+ */
+export function throttle(options: ThrottleOptions = {}): Processor {
+  checkOptions(options, { limit: isPositive, per: (ms: number) => isPositive(ms) && ms <= MAX_TIMER_MS });
+  const { limit = 10, per = 1000 } = options;
+  const counts = new Map<string, number>();
+  const held = new Map<string, [last: LogRecord, throttled: number]>();
+  let start = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function flush(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    globalThis.removeEventListener?.('pagehide', flush);
+    shared.depth++;
+    for (const [key, [last, throttled]] of [...held]) {
+      held.delete(key);
+      guarded(() => resume(processor, { ...last, fields: { ...last.fields, throttled } }));
+    }
+    shared.depth--;
+  }
+
+  function processor(record: LogRecord): LogRecord | undefined {
+    const { time, logger, level, kind, message, error, fields } = record;
+    // The count from another throttle must not be throttled away.
+    if (fields?.throttled) return record;
+    // The clock may also have been set back.
+    if (time >= start + per || time < start || counts.size >= MAX_KEYS) {
+      start = time;
+      counts.clear();
+      flush();
+    }
+    const key = `${[logger, level, kind, message, error?.message]}`;
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    if (count <= limit) return record;
+
+    held.set(key, [record, (held.get(key)?.[1] ?? 0) + 1]);
+    // At the edge a timer belongs to one request, and `withLogging` flushes after each.
+    if (!timer && !isEdge()) {
+      timer = setTimeout(flush, start + per - time);
+      if (per > MAX_LINGER_MS) timer.unref?.();
+      globalThis.addEventListener?.('pagehide', flush);
+    }
+  }
+
+  return Object.assign(processor, { flush });
+}

@@ -1,0 +1,207 @@
+import fc from 'fast-check';
+import { getLogger, setContext, simpleLayout } from 'stowlog';
+import { redact } from 'stowlog/filters';
+import { describe, expect, test } from 'vitest';
+import { recordLogs } from '../../support/record-logs.js';
+
+const MASK = '[Redacted]';
+const JWT = ['{"alg":"HS256"}', '{"sub":"ann"}', 'signature']
+  .map((part) => Buffer.from(part).toString('base64url'))
+  .join('.');
+const log = getLogger('app');
+
+function redacted(act, options) {
+  const { records, errors } = recordLogs({ processors: [redact(options)] });
+  act();
+  expect(errors).toEqual([]);
+  return records[0];
+}
+
+const maskedText = (text, options) => redacted(() => log.info(text), options).message;
+
+describe('keys', () => {
+  test.each([
+    ...['password', 'PASSWD', 'new_password_confirmation', 'accessToken', 'X-CSRF-Token', 'client_secret'],
+    ...[
+      'Authorization',
+      'set-cookie',
+      'apiKey',
+      'API_KEY',
+      'x-api-key',
+      'API key',
+      'privateKey',
+      'credentials',
+    ],
+  ])('masks %s at any depth, whatever its value', (key) => {
+    const { fields } = redacted(() => log.info({ [key]: 1, list: [{ [key]: { a: 'b' }, kept: 0 }] }));
+    expect(fields).toEqual({ [key]: MASK, list: [{ [key]: MASK, kept: 0 }] });
+  });
+
+  test('leaves other data as it is', () => {
+    const data =
+      '{"author":"Ann","key":"Enter","passenger":null,"passwordError":"short","__proto__":{"a":[false]}}';
+    expect(JSON.stringify(redacted(() => log.info(JSON.parse(data))).fields)).toBe(data);
+  });
+
+  test('own keys add to the defaults, and match whole', () => {
+    const { fields, message } = redacted(
+      () => log.info('?card_number=1&Пароль=2', { SSN: 1, className: 'a', cardNumber: 2, token: 3 }),
+      { keys: ['ssn', 'card-number', 'пароль'] },
+    );
+    expect(fields).toEqual({ SSN: MASK, className: 'a', cardNumber: MASK, token: MASK });
+    expect(message).toBe(`?card_number=${MASK}&Пароль=${MASK}`);
+  });
+
+  test('masks a value whose name is secret', () => {
+    expect(redacted(() => log.infoObject('API key', [1]))).toMatchObject({ message: 'API key', value: MASK });
+  });
+
+  test('masks a key that is itself a secret', () => {
+    expect(redacted(() => log.infoObject('users', new Map([[JWT, 'ann']]))).value).toEqual({ [MASK]: 'ann' });
+  });
+});
+
+describe('text', () => {
+  test.each([
+    ['sent Bearer a1.b2-c3== twice', 'sent Bearer # twice'],
+    [`got ${JWT}, then`, 'got #, then'],
+    [`/login?next=%2F%3Fid%3D${JWT}`, '/login?next=%2F%3Fid%3D#'],
+    ['postgres://ann:p@ss@db:5432/shop', 'postgres://#@db:5432/shop'],
+    ['/a?access_token=abc&page=2', '/a?access_token=#&page=2'],
+    ['user[password]=abc&user[name]=ann', 'user[password]=#&user[name]=ann'],
+    ['url: /a?token=abc failed', 'url: /a?token=# failed'],
+    ['{"password":"a \\" b","user":"ann"}', '{"password":#,"user":"ann"}'],
+    ['{"token":123}', '{"token":#}'],
+    ['"{\\"secret\\":\\"abc\\"}"', '"{\\"secret\\":#'],
+    ['Authorization: Basic YTpi\nHost: shop', 'Authorization: #\nHost: shop'],
+    ['Cookie: a=1; b=2', 'Cookie: #'],
+    ['[{password: two words, user: ann}]', '[{password: #, user: ann}]'],
+    ['{secrets: {a: 1, b: 2}}', '{secrets: #'],
+    ['password="two words"', 'password=#'],
+    ["'token' => 'abc'", "'token' =#"],
+    ['API key: abc', 'API key: #'],
+  ])('%j becomes %j', (text, expected) => {
+    expect(maskedText(text)).toBe(expected.replaceAll('#', MASK));
+  });
+
+  test.each([
+    'TokenExpiredError: jwt expired',
+    `SyntaxError: Unexpected token '<', "<html>" is not valid JSON`,
+    'Wrong password for ann@example.com',
+    'http://token-service:8080/@vite/client',
+    'getToken@https://shop.example/token.js:10:5\nmain@https://shop.example/app.js:1:1',
+    'surveyJsonLoader and keyJustPressed',
+  ])('%j stays', (text) => {
+    expect(maskedText(text)).toBe(text);
+  });
+
+  test('own patterns mask every match, whatever their flags', () => {
+    const patterns = [/sk_\w+/i, /\d{4}-\d{4}/y];
+    expect(maskedText('sk_a SK_b 1234-5678 Bearer c', { patterns })).toBe(
+      `${MASK} ${MASK} ${MASK} Bearer ${MASK}`,
+    );
+  });
+
+  test.each([
+    ['a bearer token', 'Bearer QQQQQQQQQQQQ'],
+    ['a JWT', 'eyJQQQQ.eyJQQQQ.QQQQ'],
+    ['URL credentials', 'https://QQQ:QQQQQQ@host/'],
+    ['a query value', '?token=QQQQQQQQ'],
+    ['a JSON value', '{"password":"QQQ QQQ"}'],
+    ['an own pattern', 'QQQQ QQQQ QQQQ', { patterns: [/(Q{4} ){2}Q{4}/] }],
+  ])('no part of %s survives the string limit', (_, secret, options) => {
+    for (let shown = 1; shown <= secret.length; shown++) {
+      const text = `${' '.repeat(8192 - shown)}${secret} and more`;
+      const record = redacted(() => log.info(text, 'next', { text }), options);
+      expect(JSON.stringify(record)).not.toContain('Q');
+    }
+  });
+
+  // A quadratic pattern would need many minutes for these, so the test's time-out is the check.
+  test.each([
+    'a',
+    'a-',
+    'eyJ',
+    '://',
+    '://a',
+    'bearer ',
+    ' ',
+    'token',
+    'token=',
+    'token: ',
+    '"',
+    '}',
+    ', a',
+    '\n ',
+  ])('gets through a megabyte of %j', (unit) => {
+    const run = unit.repeat(1e6 / unit.length);
+    const { fields } = redact()({ message: '', fields: { texts: [`a${run}!`, `token: ${run}!`], [run]: 1 } });
+    expect(fields.texts[1].includes(MASK)).toBe(true);
+  });
+});
+
+test('covers an error’s message, stack, properties, causes and members, and keeps its frames', () => {
+  const inner = Object.assign(new Error('GET https://ann:hunter2@host/'), { headers: { cookie: 'hunter2' } });
+  const error = new AggregateError([inner], 'Bad token: hunter2', { cause: 'Bearer hunter2' });
+  const record = redacted(() => log.error(error));
+  expect(JSON.stringify(record)).not.toContain('hunter2');
+  expect(record.error.stack.split('\n').slice(1)).toEqual(error.stack.split('\n').slice(1));
+  expect(simpleLayout()(record).split(`Bad token: ${MASK}`)).toHaveLength(2);
+});
+
+test('a secret under a secret key never comes through, however it is logged', () => {
+  class Account {
+    constructor(data) {
+      this.data = data;
+    }
+  }
+  const containers = [
+    (value) => [1, value],
+    (value) => ({ before: 'a', value, after: 'b' }),
+    (value) => new Map([['entry', value]]),
+    (value) => new Account(value),
+    (value) => new Error('Failed', { cause: value }),
+  ];
+  const calls = [
+    (value) => log.info('Hello', value),
+    (value) => log.infoObject('state', value),
+    (value) => log.errorException(new Error('First'), value),
+    (value) => log.child({ value }).info('Hello'),
+  ];
+  const secret = fc
+    .array(fc.constantFrom('QQ', ' ', ',', '"', "'", '&', '=', '{', '}', ']', '\n', '\\'))
+    .map((parts) => `Q${parts.join('')}Q`);
+  const property = fc.property(
+    fc.constantFrom('password', 'Api-Key', 'refresh_token'),
+    fc.oneof(secret, fc.array(secret), fc.record({ first: secret, second: secret })),
+    fc.array(fc.constantFrom(...containers), { maxLength: 4 }),
+    fc.constantFrom(...calls),
+    (key, value, nesting, call) => {
+      const record = redacted(() =>
+        call(nesting.reduce((inner, contain) => contain(inner), { [key]: value })),
+      );
+      // Stacks hold paths, which may have any letter.
+      const text = JSON.stringify(record, (name, member) => (name === 'stack' ? undefined : member));
+      expect(text).not.toContain('Q');
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: 1000 });
+});
+
+test('changes no record, and gives the same context for the same context', () => {
+  const originals = [];
+  const remember = (record) => originals.push(record) && record;
+  const { records } = recordLogs({ processors: [remember, redact()], context: { token: 'abc' } });
+  log.info({ password: 'abc' });
+  log.info('second');
+  setContext({ user: 'ann' });
+  log.info('third');
+  expect(originals[0]).toMatchObject({ fields: { password: 'abc' }, context: { token: 'abc' } });
+  expect(records[1].context).toBe(records[0].context);
+  expect(records[2].context).toEqual({ token: MASK, user: 'ann' });
+});
+
+test('a wrong option is named', () => {
+  expect(() => redact({ keys: 'ssn' })).toThrow('"keys"');
+  expect(() => redact({ patterns: ['sk_'] })).toThrow('"patterns"');
+});

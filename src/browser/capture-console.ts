@@ -1,0 +1,69 @@
+import { checkOptions, isListOf, isOneOf } from '../core/check-options.js';
+import { getLogger } from '../core/get-logger.js';
+import { guarded } from '../core/report.js';
+import { shared } from '../core/shared.js';
+import { fillFormat } from './fill-format.js';
+
+/** A console method that can be captured. `log` makes records at `info`. */
+export type ConsoleLevel = 'error' | 'warn' | 'info' | 'log' | 'debug';
+
+/** What `captureConsole` takes. */
+export interface CaptureConsoleOptions {
+  /** The console methods to capture. Default: all five. */
+  levels?: readonly ConsoleLevel[];
+}
+
+const METHODS: readonly ConsoleLevel[] = ['error', 'warn', 'info', 'log', 'debug'];
+
+/** Makes a record of a call that prints by itself, so a console appender's line for it is swallowed. */
+function logUnprinted(level: Exclude<ConsoleLevel, 'log'>, args: unknown[]): void {
+  const log = getLogger('console');
+  if (!log.wouldLog(level)) return;
+  const print = console[level];
+  // Deeper output is not this record's line: it may be the warning about a failing appender.
+  console[level] = (...line) => shared.depth > 1 && print.apply(console, line);
+  try {
+    // Passed lazily, so that a function is described and not called.
+    log[level](...fillFormat(args).map((value) => () => value));
+  } finally {
+    console[level] = print;
+  }
+}
+
+function captureMethod(method: ConsoleLevel): () => void {
+  const original = console[method];
+  let capturing = true;
+
+  function wrapper(...args: unknown[]): unknown {
+    if (!capturing || shared.depth) return original.apply(console, args);
+    guarded(() => logUnprinted(method === 'log' ? 'info' : method, args));
+    // Tells a capture further down, perhaps by another copy of the package, that this call has its record.
+    shared.depth++;
+    try {
+      original.apply(console, args);
+    } finally {
+      shared.depth--;
+    }
+  }
+
+  console[method] = wrapper;
+  return () => {
+    capturing = false;
+    // If another tool has wrapped the method since, restoring it would remove that tool too.
+    if (console[method] === wrapper) console[method] = original;
+  };
+}
+
+/**
+ * Makes records of console calls, from the logger `console`. Each call still prints once, as it was made:
+ * a console appender does not repeat it, and `redact` changes only the record.
+ *
+ * @returns A function that stops it.
+ */
+export function captureConsole(options: CaptureConsoleOptions = {}): () => void {
+  checkOptions(options, { levels: isListOf(isOneOf(...METHODS)) });
+  const stops = [...new Set(options.levels ?? METHODS)].map(captureMethod);
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

@@ -75,7 +75,8 @@ export function compilePeriods(options: RollOptions): ((time: number) => Period)
     if (minutes <= 60) return { start: boundary(clock, 0) - offset, end: boundary(clock, 1) - offset };
     const moment = (ahead: number) => firstMoment(boundary(clock, ahead), offsetAt);
     // During that hour the next boundary may have come already, and it must not count twice.
-    const passed = moment(1) <= time ? 1 : 0;
+    let passed = 0;
+    while (moment(passed + 1) <= time) passed++;
     return { start: moment(passed), end: moment(passed + 1) };
   };
 }

@@ -1,4 +1,5 @@
 import { checkOptions, isFunction, isOneOf, isString } from '../../core/check-options.js';
+import { zoneOffset } from '../../layouts/time-zone.js';
 
 /** A period of the calendar. Weeks start on Sunday, and half-days at midnight and noon. */
 export type RollUnit = 'month' | 'week' | 'day' | 'half-day' | 'hour' | 'minute';
@@ -84,7 +85,7 @@ export function checkRollOptions(options: RollOptions): void {
     at: (at) => isString(at) && /^([01]?\d|2[0-3]):[0-5]\d$/.test(at),
     datePattern: isPath,
     when: isFunction,
-    timeZone: isString,
+    timeZone: (zone) => isString(zone) && zoneOffset(zone),
     directory: isPath,
     name: isPath,
     keep: (keep: number) => Number.isInteger(keep) && keep >= 0,

@@ -1,2 +1,3 @@
 export { type FileAppender, type FileAppenderOptions, fileAppender } from './file-appender.js';
 export type { ActiveFile, RollOptions, RollUnit } from './files/roll-options.js';
+export { toNodeListener } from './to-node-listener.js';

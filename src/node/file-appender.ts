@@ -4,6 +4,7 @@ import { simpleLayout } from '../core/simple-layout.js';
 import type { Appender, FlushResult, Layout, LogRecord } from '../core/types.js';
 import { checkRollOptions, isPath, type RollOptions } from './files/roll-options.js';
 import { createRollingFile } from './files/rolling-file.js';
+import { sharedSlot } from './files/shared-slot.js';
 
 /** A failure that lasts is reported this often, not for each line. */
 const REPORT_MS = 60_000;
@@ -42,6 +43,15 @@ const gapRecord = ({ time, thread }: LogRecord, count: number): LogRecord => ({
   fields: { dropped: count },
 });
 
+/** A layout that depends on the app's own fields must not block the file by failing on our record. */
+function gapLine(record: LogRecord, layout: Layout): string {
+  try {
+    return `${layout(record)}\n`;
+  } catch {
+    return `${simpleLayout()(record)}\n`;
+  }
+}
+
 /**
  * Writes each record to a file, as UTF-8, before the log call returns, so that no exit or crash of the
  * process can lose it. A line that cannot be written is dropped and counted, and the cause goes to `onError`.
@@ -56,10 +66,9 @@ export function fileAppender(options: FileAppenderOptions): FileAppender {
   const failures: unknown[] = [];
   const reportedAt = new Map<string | undefined, number>();
   const file = createRollingFile(path, append, roll, (error) => failures.push(error));
+  const slot = sharedSlot(path);
   let delivered = 0;
   let dropped = 0;
-  /** Drops that the file does not tell of yet. */
-  let gap = 0;
 
   function reportFailure(error: unknown): void {
     const cause = (error as NodeJS.ErrnoException | undefined)?.code;
@@ -69,28 +78,19 @@ export function fileAppender(options: FileAppenderOptions): FileAppender {
   }
 
   function appender(record: LogRecord): void {
+    const { gap } = slot;
+    slot.gap = 0;
     try {
       const line = `${layout(record)}\n`;
-      file.write(gap ? gapLine(record) + line : line, record.time);
+      file.write(gap ? gapLine(gapRecord(record, gap), layout) + line : line, record.time);
       delivered++;
-      gap = 0;
     } catch (error) {
       dropped++;
-      gap++;
+      slot.gap += gap + 1;
       failures.push(error);
     }
     // `onError` may log, so it runs only once this line is out of the way.
     while (failures.length) reportFailure(failures.shift());
-  }
-
-  /** A layout that depends on the app's own fields must not block the file by failing on this record. */
-  function gapLine(next: LogRecord): string {
-    const record = gapRecord(next, gap);
-    try {
-      return `${layout(record)}\n`;
-    } catch {
-      return `${simpleLayout()(record)}\n`;
-    }
   }
 
   return Object.assign(appender, {

@@ -32,8 +32,9 @@ export function createRollingFile(
   const trigger = createRollTrigger(roll ?? {});
   const archive = roll && createArchive(roll, path);
   const when = roll?.when;
-  const slot = sharedSlot(resolve(template));
-  let rollFailedAt = -Infinity;
+  const slot = sharedSlot(template);
+  /** A roll that failed and is still owed. `start` is the date that the file was to be named for. */
+  let owed: { file: LogFile; start: number; failedAt: number } | undefined;
 
   const pathAt = (time: number) => resolve(base, path.format({ start: trigger.periodStart(time) ?? time }));
 
@@ -67,15 +68,24 @@ export function createRollingFile(
 
   /** If the file cannot be moved it stays open, and takes lines beyond its limit rather than lose them. */
   function rollOver(file: LogFile, now: number): void {
-    // A file stays where it is if its name has had its day, or if another process has rolled it.
-    if (pathAt(now) === file.path && isInPlace(file, now) && file.size > 0) {
-      archive?.add(file.path, trigger.periodStart(file.written) ?? file.created, now);
+    const start = owed?.file === file ? owed.start : (trigger.periodStart(file.written) ?? file.created);
+    try {
+      // A file stays where it is if its name has had its day, or if another process has rolled it.
+      if (pathAt(now) === file.path && isInPlace(file, now) && file.size > 0)
+        archive?.add(file.path, start, now);
+      close();
+    } catch (error) {
+      owed = { file, start, failedAt: now };
+      onTrouble(error);
     }
-    close();
   }
 
-  const canRoll = (file: LogFile, now: number) =>
-    file.isRegular && file.size > 0 && Math.abs(now - rollFailedAt) >= CHECK_MS;
+  function isDue(file: LogFile, length: number, now: number): boolean {
+    if (!file.isRegular || file.size === 0) return false;
+    if (owed?.file === file) return Math.abs(now - owed.failedAt) >= CHECK_MS;
+    if (trigger.isDue(file, length, now)) return true;
+    return !!when && attempt(() => when({ size: file.size, created: file.created, now })) === true;
+  }
 
   return {
     close,
@@ -84,24 +94,10 @@ export function createRollingFile(
       // Going by the record's own time keeps a line stamped 23:59:59.999 in its day.
       const now = Math.min(clock, Math.max(time || clock, clock - MAX_LAG_MS, slot.file?.written ?? 0));
       const length = Buffer.byteLength(text);
-      let file = activeFile(now);
-      let isAsked = false;
-      if (when && canRoll(file, now)) {
-        isAsked = attempt(() => when({ size: file.size, created: file.created, now })) === true;
-        // The user's function may have logged, and so rolled.
-        if (file !== slot.file) isAsked = false;
-        file = activeFile(now);
-      }
-      if (canRoll(file, now) && (isAsked || trigger.isDue(file, length, now))) {
-        try {
-          rollOver(file, now);
-        } catch (error) {
-          rollFailedAt = now;
-          onTrouble(error);
-        }
-        file = activeFile(now);
-      }
-      writeLines(file, text, length, now);
+      const file = activeFile(now);
+      // The user's `when` may have logged, and so rolled the file already.
+      if (isDue(file, length, now) && file === slot.file) rollOver(file, now);
+      writeLines(slot.file ?? open(now), text, length, now);
     },
   };
 }

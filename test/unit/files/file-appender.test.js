@@ -113,11 +113,12 @@ describe('failures', () => {
     },
   );
 
-  test('once writing works again, the file says how many lines are missing', () => {
-    const { log, files, folder, errors } = logToFile({ layout: withFields });
+  test('once writing works again, even after a reload, the file says how many lines are missing', () => {
+    const { log, files, folder, errors, newAppender } = logToFile({ layout: withFields });
     mkdirSync(join(folder, 'app.log'));
     log('a', 'b');
     rmSync(join(folder, 'app.log'), { recursive: true });
+    configure({ appenders: [newAppender()] });
     log('c', 'd');
     expect(files()).toEqual({ 'app.log': '{"dropped":2}\nc\nd\n' });
     expect(errors).toMatchObject([{ code: 'EISDIR' }]);

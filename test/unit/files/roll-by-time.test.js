@@ -1,6 +1,7 @@
-import { utimesSync } from 'node:fs';
+import { rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { configure } from 'stowlog';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compilePeriods } from '../../../src/node/files/periods.js';
 import { logToFile } from '../../support/log-to-file.js';
@@ -167,6 +168,19 @@ describe('daily', () => {
     appender({ time: midnight - 1, message: 'replayed' });
     logAt(midnight + 3, 'd');
     expect(files()).toEqual({ 'app.log.2025-01-01': 'a\nfuture\nb\n', 'app.log': 'c\nreplayed\nd\n' });
+  });
+
+  test('a roll that fails at midnight is made up for, under the name that was due', () => {
+    const { logAt, files, folder, newAppender } = logToFile({}, { old: 'not a folder' });
+    configure({
+      appenders: [newAppender({ roll: { ...roll, directory: join(folder, 'old') } })],
+      onError() {},
+    });
+    logAt('2025-01-01T10:00Z', 'a');
+    logAt('2025-01-02T00:00Z', 'b');
+    rmSync(join(folder, 'old'));
+    logAt('2025-01-02T00:01Z', 'c');
+    expect(files()).toEqual({ 'old/app.log.2025-01-01': 'a\nb\n', 'app.log': 'c\n' });
   });
 
   test('rolling carries on after the clock is set back', () => {

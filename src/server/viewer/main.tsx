@@ -1,3 +1,6 @@
 import { render } from 'preact';
+import { App } from './app.js';
+import { FAVICON } from './ui/icon.js';
 
-render(<h1>stowlog</h1>, document.getElementById('app') as HTMLElement);
+document.head.append(Object.assign(document.createElement('link'), { rel: 'icon', href: FAVICON }));
+render(<App />, document.getElementById('app') as HTMLElement);

@@ -1,0 +1,41 @@
+import type { ApiError } from '../../api.js';
+
+/** A request that did not succeed. `status` is 0 when the server could not be reached. */
+export class RequestError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Fired on `window` when the server does not know this browser, or no longer does. */
+export const UNAUTHORIZED = 'stowlog:unauthorized';
+
+interface RequestOptions {
+  method?: 'POST' | 'DELETE';
+  body?: object;
+  signal?: AbortSignal;
+}
+
+/** Calls the API. The address is relative, so the viewer also works below a proxy's path. */
+export async function request<Answer = void>(
+  path: string,
+  { method, body, signal }: RequestOptions = {},
+): Promise<Answer> {
+  const response = await fetch(`api/${path}`, {
+    method,
+    signal,
+    headers: method && { 'Content-Type': 'application/json' },
+    body: body && JSON.stringify(body),
+  }).catch(() => {
+    throw new RequestError('The server does not answer.', 0);
+  });
+  const { ok, status } = response;
+  if (ok) return status === 204 ? (undefined as Answer) : response.json();
+
+  if (status === 401) dispatchEvent(new Event(UNAUTHORIZED));
+  const refusal: Partial<ApiError> = await response.json().catch(() => ({}));
+  throw new RequestError(refusal.error ?? `The server answered ${status}.`, status);
+}

@@ -1,0 +1,78 @@
+import { formatValue } from '../../../core/format-value.js';
+import { errorHeading } from '../../../core/render-error.js';
+import type { Fields } from '../../../core/types.js';
+import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { streamOf } from '../data/feed.js';
+import { formatDuration, formatMoment, fullText, sourceOf } from '../data/format.js';
+import { FIELD, hrefWith } from '../data/route.js';
+import { CopyButton } from '../ui/copy-button.js';
+import { Icon } from '../ui/icon.js';
+import { Link } from '../ui/link.js';
+import { ErrorChain } from './error-chain.js';
+import { Value } from './value.js';
+
+/** A record that took longer than this has waited in an outbox. */
+const LATE_MS = 5000;
+
+const lookUp = ({ fields, context }: ReceivedRecord, name: string): string | undefined => {
+  const value = fields?.[name] ?? context?.[name];
+  return typeof value === 'string' || typeof value === 'number' ? formatValue(value) : undefined;
+};
+
+function Section({ title, fields, path }: { title: string; fields?: object; path: string }) {
+  const present = Object.entries(fields ?? {}).filter(([, value]) => value !== undefined);
+  return present.length ? (
+    <section>
+      <h3>{title}</h3>
+      <Value value={Object.fromEntries(present) as Fields} path={path} />
+    </section>
+  ) : null;
+}
+
+/** All that a record holds, and the ways on from it. */
+export function RecordBody({ record }: { record: ReceivedRecord }) {
+  const { id, kind, logger, instance, thread, message, error, time, receivedAt, clientTime } = record;
+  const visit = lookUp(record, 'visit') ?? streamOf(record);
+  const rule = { view: 'levels', logger, [`${FIELD}userId`]: lookUp(record, 'userId') };
+
+  return (
+    <div class="scroll">
+      <Link class="source" href={hrefWith({ logger, visit: undefined })} title="Show this logger only">
+        {sourceOf(record)}
+      </Link>
+      <h2>{fullText(message)}</h2>
+      <div class="actions">
+        <Link class="button" href={hrefWith({ visit })}>
+          <Icon name="visit" />
+          Whole visit
+        </Link>
+        <Link class="button" href={hrefWith(rule, '')}>
+          <Icon name="sliders" />
+          Set level
+        </Link>
+        <CopyButton text={JSON.stringify(record, null, 2)} label="Copy JSON" />
+      </div>
+      {kind === 'object' && (
+        <section>
+          <h3>Value</h3>
+          <Value value={record.value ?? null} path="value." />
+        </section>
+      )}
+      {error && (
+        <section>
+          <ErrorChain error={error} hidesHeading={errorHeading(error) === message} />
+        </section>
+      )}
+      <Section title="Fields" fields={record.fields} path="" />
+      <Section title="Context" fields={record.context} path="" />
+      <Section title="Client" fields={record.client} path="client." />
+      <Section title="Record" fields={{ kind, instance, thread, id }} path="" />
+      <p class="hint">
+        Arrived {formatMoment(receivedAt)}
+        {receivedAt - time > LATE_MS && `, ${formatDuration(receivedAt - time)} after it was logged`}.
+        {clientTime !== undefined &&
+          ` The device's clock said ${formatMoment(clientTime)} and was corrected.`}
+      </p>
+    </div>
+  );
+}

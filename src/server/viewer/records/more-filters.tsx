@@ -1,0 +1,59 @@
+import type { TargetedSubmitEvent } from 'preact';
+import { formatForInput } from '../data/format.js';
+import { FIELD, setFilter } from '../data/route.js';
+
+type Submit = TargetedSubmitEvent<HTMLFormElement>;
+
+function read(event: Submit): Record<string, string> {
+  event.preventDefault();
+  return Object.fromEntries(new FormData(event.currentTarget)) as Record<string, string>;
+}
+
+function addField(event: Submit) {
+  const { field, equals } = read(event);
+  setFilter({ [FIELD + field?.trim()]: equals });
+  event.currentTarget.reset();
+}
+
+function setRange(event: Submit) {
+  const { from, to } = read(event);
+  setFilter({ since: from && Date.parse(from), until: to && Date.parse(to) });
+}
+
+/** Forms for a filter on any field, and for an exact range of time. */
+export function MoreFilters({ route }: { route: URLSearchParams }) {
+  const [since, until] = ['since', 'until'].map((name) => {
+    const time = Number(route.get(name));
+    return time ? formatForInput(time) : '';
+  });
+  return (
+    <div class="more-filters">
+      <form onSubmit={addField}>
+        <label class="labelled">
+          Field
+          <input name="field" placeholder="userId" autocapitalize="off" required />
+        </label>
+        <label class="labelled">
+          Equals
+          <input name="equals" placeholder="42" autocapitalize="off" required />
+        </label>
+        <button type="submit" class="button">
+          Add
+        </button>
+      </form>
+      <form key={`${since} ${until}`} onSubmit={setRange}>
+        <label class="labelled">
+          From
+          <input name="from" type="datetime-local" step="1" defaultValue={since} />
+        </label>
+        <label class="labelled">
+          To
+          <input name="to" type="datetime-local" step="1" defaultValue={until} />
+        </label>
+        <button type="submit" class="button">
+          Set
+        </button>
+      </form>
+    </div>
+  );
+}

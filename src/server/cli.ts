@@ -1,0 +1,37 @@
+import { version } from 'stowlog:version';
+import { banner } from './banner.js';
+import { InputError, messageOf } from './errors.js';
+import { HELP, parseFlags } from './flags.js';
+import { toOptions } from './options.js';
+import { serve } from './serve.js';
+import { printError } from './warn.js';
+
+/** The listeners stay, because npm passes on a Ctrl-C that the terminal has delivered already. */
+const stopSignal = () =>
+  new Promise((resolve) => {
+    process.on('SIGTERM', resolve).on('SIGINT', resolve);
+  });
+
+async function main(args: string[]): Promise<void> {
+  const { values: flags, positionals } = parseFlags(args);
+  const [command, extra] = positionals;
+  if (flags.version) return console.log(version);
+  if (flags.help || !args.length || command === 'help') return console.log(HELP);
+  if (command !== 'serve') throw new InputError('the only command is "stowlog serve"; see stowlog --help');
+  if (extra !== undefined) throw new InputError('"stowlog serve" takes only flags; see stowlog --help');
+
+  const options = toOptions(flags, process.env);
+  const server = await serve(options);
+  const stopping = stopSignal();
+  console.log(banner(server, options));
+  await stopping;
+  await server.stop();
+}
+
+// The server's own output may go to the disk that is full, or to a pipe that has closed.
+for (const output of [process.stdout, process.stderr]) output.on('error', () => {});
+
+main(process.argv.slice(2)).catch((error) => {
+  printError(messageOf(error));
+  process.exitCode = 1;
+});

@@ -1,0 +1,80 @@
+import { parseLevel } from '../../core/levels.js';
+import { parseDuration } from '../duration.js';
+import { InputError } from '../errors.js';
+import { MAX_FIELD_NAME } from '../query/facets.js';
+import type { Filter } from '../query/filter.js';
+import type { SortKey } from '../query/sort-key.js';
+
+const FIELD_PREFIX = 'field.';
+const FILTER_NAMES = ['q', 'level', 'logger', 'since', 'until', 'visit', 'group'];
+
+/** The value of a parameter, or `undefined` if it is missing or empty. `parse` returns `undefined` to refuse it. */
+function read<Value>(query: URLSearchParams, name: string, parse: (text: string) => Value | undefined) {
+  const text = query.get(name);
+  if (!text) return undefined;
+  try {
+    const value = parse(text);
+    if (value !== undefined) return value;
+  } catch {
+    // Refused below, by the parameter's name.
+  }
+  throw new InputError(`invalid parameter "${name}"`);
+}
+
+function parseTime(text: string): number | undefined {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  const age = parseDuration(text);
+  if (age !== undefined) return Math.max(Date.now() - age, 0);
+  const date = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN;
+  return Number.isNaN(date) ? undefined : Math.max(date, 0);
+}
+
+const parseWords = (text: string): string[] =>
+  Array.from(text.toLowerCase().matchAll(/"([^"]+)"|\S+/g), ([word, phrase]) => phrase ?? word);
+
+/** Reads `FilterParams`. A name that is neither a filter nor in `others` is refused: a typo must not widen a search. */
+export function readFilter(query: URLSearchParams, ...others: string[]): Filter {
+  const fields: [string, string][] = [];
+  for (const [name, value] of query) {
+    if (name.startsWith(FIELD_PREFIX) && name.length <= FIELD_PREFIX.length + MAX_FIELD_NAME) {
+      if (value) fields.push([name.slice(FIELD_PREFIX.length), value]);
+    } else if (!FILTER_NAMES.includes(name) && !others.includes(name)) {
+      throw new InputError(`unknown parameter "${name}"`);
+    }
+  }
+  return {
+    fields,
+    words: read(query, 'q', parseWords) ?? [],
+    maxRank: read(query, 'level', (level) => parseLevel(level) || undefined),
+    logger: read(query, 'logger', String),
+    since: read(query, 'since', parseTime),
+    until: read(query, 'until', parseTime),
+    visit: read(query, 'visit', String),
+    group: read(query, 'group', String),
+  };
+}
+
+/** Reads a whole number from `min` to `max`. */
+export const readCount = (
+  query: URLSearchParams,
+  name: string,
+  min: number,
+  max: number,
+): number | undefined =>
+  read(query, name, (text) => (/^\d+$/.test(text) && +text >= min && +text <= max ? +text : undefined));
+
+/** Reads the position of a live tail. */
+export const readPosition = (query: URLSearchParams): string | undefined =>
+  read(query, 'after', (text) => /^\d{1,16}(\.\d{1,16})?$/.exec(text)?.[0]);
+
+/** A cursor is the key of a page's last record, so it holds on any server and whatever arrives meanwhile. */
+export const toCursor = ({ time, stream, seq }: SortKey): string =>
+  Buffer.from(`${time} ${seq} ${stream}`).toString('base64url');
+
+/** Reads what `toCursor` made. */
+export const readCursor = (query: URLSearchParams): SortKey | undefined =>
+  read(query, 'cursor', (text) => {
+    const [, time, seq, stream] =
+      /^(\d{1,16}) (\d{1,16}) (.+)$/.exec(Buffer.from(text, 'base64url').toString()) ?? [];
+    return stream ? { time: Number(time), seq: Number(seq), stream } : undefined;
+  });

@@ -1,0 +1,73 @@
+// What filters see of a record. Every store derives it here, so that all of them give the same answers.
+import { createHash } from 'node:crypto';
+import { isObject } from '../../core/check-options.js';
+import type { ReceivedRecord } from '../../protocol/received-record.js';
+
+/** Fields with a longer dotted name cannot be filtered on. Otherwise one long key could be copied endlessly. */
+export const MAX_FIELD_NAME = 200;
+const MAX_GROUPED_MESSAGE = 500;
+
+function collectValues(value: unknown, values: string[]): string[] {
+  if (typeof value === 'object' && value) {
+    for (const member of Object.values(value)) collectValues(member, values);
+  } else if (value !== undefined) {
+    values.push(String(value));
+  }
+  return values;
+}
+
+/** The text that `q` searches, in lower case, a value to a line. */
+export const searchTextOf = ({ message, logger, instance, value, error, fields, context }: ReceivedRecord) =>
+  collectValues([message, logger, instance, value, error, fields, context], []).join('\n').toLowerCase();
+
+/** One name and value as a single text. The length keeps `a=b` with `c` apart from `a` with `b=c`. */
+export const fieldPair = (name: string, value: string): string => `${name.length}:${name}=${value}`;
+
+function collectPairs(parent: object, prefix: string, pairs: string[]): void {
+  for (const [key, value] of Object.entries(parent)) {
+    const name = prefix + key;
+    if (name.length > MAX_FIELD_NAME) continue;
+    if (typeof value === 'object' && value) collectPairs(value, `${name}.`, pairs);
+    else if (value !== undefined) pairs.push(fieldPair(name, String(value)));
+  }
+}
+
+/** Every `fieldPair` that selects the record. */
+export function fieldPairsOf({ fields = {}, context = {}, ...own }: ReceivedRecord): string[] {
+  const pairs: string[] = [];
+  for (const source of [fields, context, own]) collectPairs(source, '', pairs);
+  return pairs;
+}
+
+/** The visit that a record belongs to. */
+export function visitOf({ fields, context, id }: ReceivedRecord): string {
+  const visit = fields?.visit ?? context?.visit;
+  return typeof visit === 'string' || typeof visit === 'number' ? String(visit) : id.replace(/:.*/s, '');
+}
+
+/** Whether the record belongs to an error group. */
+export const isFailure = ({ error, level }: ReceivedRecord): boolean =>
+  !!error || level === 'error' || level === 'fatal';
+
+/** Blanks what differs between occurrences of one fault: UUIDs, and any word with a digit in it. */
+const template = (message: unknown): string =>
+  typeof message === 'string'
+    ? message
+        .slice(0, MAX_GROUPED_MESSAGE)
+        .replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/gi, '#')
+        .replace(/\w+/g, (word) => (/\d/.test(word) ? '#' : word))
+    : '';
+
+const signature = (error: unknown) =>
+  isObject(error) ? [error.name, template(error.message)] : template(error);
+
+const rootCause = (error: unknown): unknown =>
+  isObject(error) && error.cause ? rootCause(error.cause) : error;
+
+/** The id of a record's error group. Stacks play no part: they change with each browser and release. */
+export function groupOf(record: ReceivedRecord): string | undefined {
+  if (!isFailure(record)) return undefined;
+  const fault = record.error ?? record.message;
+  const identity = JSON.stringify([record.logger, signature(fault), signature(rootCause(fault))]);
+  return createHash('sha256').update(identity).digest('hex').slice(0, 16);
+}

@@ -1,0 +1,23 @@
+import type { LevelRules } from '../../core/rules.js';
+import type { LevelRule } from '../api.js';
+
+const specificity = (rule: LevelRule): number => Object.keys(rule.match).length;
+
+/** What the rules come to for the page that asks with `query`. The answer tells nothing of the rules themselves. */
+export function levelsFor(rules: readonly LevelRule[], query: URLSearchParams): LevelRules {
+  const weakestFirst = rules
+    .filter(({ match }) => Object.entries(match).every(([name, value]) => query.get(name) === value))
+    .sort((a, b) => specificity(a) - specificity(b) || a.createdAt - b.createdAt);
+  const result: LevelRules = {};
+  for (const { logger, level, trace } of weakestFirst) {
+    if (level !== undefined) {
+      if (logger) result.levels = { ...result.levels, [logger]: level };
+      else result.level = level;
+    }
+    if (trace !== undefined) {
+      if (logger) result.traces = { ...result.traces, [logger]: trace };
+      else result.trace = trace;
+    }
+  }
+  return result;
+}

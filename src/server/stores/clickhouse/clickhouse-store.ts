@@ -1,0 +1,40 @@
+import { toEndpoint } from '../endpoint.js';
+import { toNdjson } from '../ndjson.js';
+import type { Store } from '../store.js';
+import { shareWrites } from '../write-queue.js';
+import { connect } from './connection.js';
+import { recordQueries } from './queries.js';
+import { ruleTable } from './rule-table.js';
+import { createTables, dropDaysBefore, INSERT_RECORDS, RECORDS, RULES, toRow } from './schema.js';
+
+/** Each insert makes a part, and ClickHouse refuses inserts when parts come faster than it merges them. */
+const INSERT_SPACING_MS = 200;
+const INSERT_LENGTH = 16 * 1024 * 1024;
+
+/** Keeps records and rules in ClickHouse, and nothing in this process. It makes its tables if they are missing. */
+export async function openClickHouseStore(address: URL): Promise<Store> {
+  const endpoint = toEndpoint(address);
+  const connection = connect(endpoint);
+  await createTables(connection).catch((cause) => {
+    throw new Error(`cannot use ClickHouse at ${endpoint.label}`, { cause });
+  });
+  const { append, drained } = shareWrites(async (records) => {
+    for (const rows of toNdjson(records, toRow, INSERT_LENGTH))
+      await connection.execute(INSERT_RECORDS, rows);
+  }, INSERT_SPACING_MS);
+
+  return {
+    kind: 'clickhouse',
+    location: endpoint.label,
+    rules: ruleTable(connection),
+    records: {
+      ...recordQueries(connection),
+      append,
+      async expire(time) {
+        await dropDaysBefore(connection, RECORDS, time);
+        await dropDaysBefore(connection, RULES, Date.now());
+      },
+    },
+    close: drained,
+  };
+}

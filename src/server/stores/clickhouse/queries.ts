@@ -1,0 +1,115 @@
+import { LEVELS } from '../../../core/levels.js';
+import type { Level } from '../../../core/types.js';
+import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { DAY_MS, HOUR_MS } from '../../duration.js';
+import { fieldPair } from '../../query/facets.js';
+import type { Filter } from '../../query/filter.js';
+import { newestFirst } from '../../query/sort-key.js';
+import type { RecordStore } from '../store.js';
+import { type Connection, literal } from './connection.js';
+import { RECORDS } from './schema.js';
+
+/** A page is looked for in ever longer stretches of time, so that the usual one touches few parts. */
+const PAGE_WINDOWS_MS = [HOUR_MS, DAY_MS, Infinity];
+/** A row is stamped when its insert begins and shows when that ends, so the tail looks back this far. */
+const TAIL_OVERLAP_SECONDS = 5;
+
+/** `FINAL` collapses the copies that ClickHouse has not merged yet. */
+function from(filter: Filter, ...more: (string | false | undefined)[]): string {
+  const { words, fields, maxRank, logger, since, until, visit, group } = filter;
+  const conditions = [
+    since !== undefined && `time >= ${since}`,
+    until !== undefined && `time < ${until}`,
+    maxRank && `level_rank <= ${maxRank}`,
+    logger && `position(concat(logger, '.'), ${literal(`${logger}.`)}) = 1`,
+    visit && `visit = ${literal(visit)}`,
+    group && `error_group = ${literal(group)}`,
+    ...words.map((word) => `position(search_text, ${literal(word)}) > 0`),
+    ...fields.map(([name, value]) => `has(field_pairs, ${literal(fieldPair(name, value))})`),
+    ...more,
+  ].filter(Boolean);
+  return `FROM ${RECORDS} FINAL ${conditions.length ? `WHERE ${conditions.join(' AND ')}` : ''}`;
+}
+
+/** The reading half of the ClickHouse store. */
+export function recordQueries(connection: Connection): Omit<RecordStore, 'append' | 'expire'> {
+  /** Chooses ids by the narrow columns, and only then reads the wide one, by primary key. */
+  async function fetchRecords(choice: string, signal: AbortSignal) {
+    const rows = await connection.select<{ record: string; second: number }>(
+      `SELECT record, toUInt32(stored_at) AS second FROM ${RECORDS} FINAL
+       WHERE (stream, seq) IN (SELECT stream, seq ${choice}) ORDER BY stored_at, time, stream, seq`,
+      signal,
+    );
+    return rows.map(({ record, second }) => ({ record: JSON.parse(record) as ReceivedRecord, second }));
+  }
+
+  return {
+    async newest(filter, limit, before, signal) {
+      const end = Math.min(before?.time ?? Infinity, filter.until ?? Date.now());
+      const isOlder =
+        before &&
+        `time <= ${before.time} AND (time, stream, seq) < (${before.time}, ${literal(before.stream)}, ${before.seq})`;
+      let records: ReceivedRecord[] = [];
+      for (const windowMs of PAGE_WINDOWS_MS) {
+        const since = Math.max(end - windowMs, filter.since ?? 0);
+        const choice = `${from({ ...filter, since }, isOlder)} ORDER BY time DESC, stream DESC, seq DESC LIMIT ${limit}`;
+        records = (await fetchRecords(choice, signal)).map(({ record }) => record);
+        if (records.length >= limit || since === filter.since) break;
+      }
+      return newestFirst(records);
+    },
+
+    // A position is a second on ClickHouse's clock, which is the one that all servers share.
+    async arrivals(filter, limit, after, signal) {
+      const [clock] = await connection.select<{ second: number }>('SELECT toUInt32(now()) AS second', signal);
+      const position = `${clock?.second}`;
+      if (!after) return { records: [], position, truncated: false };
+      const start = Math.min(Number.parseInt(after, 10), Number(position));
+      const isRecent = `stored_at >= toDateTime(${Math.max(start - TAIL_OVERLAP_SECONDS, 0)})`;
+      const order = 'stored_at DESC, time DESC, stream DESC, seq DESC';
+      const rows = await fetchRecords(
+        `${from(filter, isRecent)} ORDER BY ${order} LIMIT ${limit + 1}`,
+        signal,
+      );
+      const truncated = rows.filter(({ second }) => second >= start).length > limit;
+      return { records: rows.slice(-limit).map(({ record }) => record), position, truncated };
+    },
+
+    async oldestTime(signal) {
+      const sql = `SELECT time FROM ${RECORDS} ORDER BY time LIMIT 1`;
+      const [oldest] = await connection.select<{ time: string }>(sql, signal);
+      return oldest && Number(oldest.time);
+    },
+
+    async countLevels(filter, stepMs, signal) {
+      const rows = await connection.select<{ bucket: string; level_rank: number; total: string }>(
+        `SELECT intDiv(time, ${stepMs}) AS bucket, level_rank, count() AS total ${from(filter)} GROUP BY bucket, level_rank`,
+        signal,
+      );
+      return rows.map((row) => ({
+        bucket: Number(row.bucket),
+        level: LEVELS[row.level_rank] as Level,
+        count: Number(row.total),
+      }));
+    },
+
+    async errorGroups(filter, limit, signal) {
+      const rows = await connection.select<
+        Record<'error_group' | 'total' | 'first_seen' | 'last_seen' | 'latest', string>
+      >(
+        `SELECT error_group, count() AS total, min(time) AS first_seen, max(time) AS last_seen,
+           argMax(record, (time, stream, seq)) AS latest
+         ${from(filter, "error_group != ''")}
+         GROUP BY error_group ORDER BY total DESC, last_seen DESC LIMIT ${limit}`,
+        signal,
+      );
+      return rows.map((row) => ({
+        id: row.error_group,
+        count: Number(row.total),
+        firstSeen: Number(row.first_seen),
+        lastSeen: Number(row.last_seen),
+        latest: JSON.parse(row.latest),
+      }));
+    },
+  };
+}

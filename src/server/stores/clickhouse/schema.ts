@@ -1,0 +1,75 @@
+import { rankOf } from '../../../core/levels.js';
+import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { fieldPairsOf, groupOf, searchTextOf, visitOf } from '../../query/facets.js';
+import { splitId } from '../../query/sort-key.js';
+import type { Connection } from './connection.js';
+
+/** A new format gets new tables, so servers of two versions can share a database. */
+export const RECORDS = 'stowlog_records_v1';
+export const RULES = 'stowlog_rules_v1';
+
+/**
+ * The sorting key is the record's id alone, because a resend can have another corrected `time`. Queries by time
+ * stay cheap all the same: ClickHouse skips parts by the range of each column in the partition key, and late
+ * records get a partition of their own so as not to widen those ranges. Of two copies, the first is kept.
+ */
+const CREATE_RECORDS = `CREATE TABLE IF NOT EXISTS ${RECORDS} (
+  stream String,
+  seq UInt64,
+  time Int64,
+  level_rank UInt8,
+  logger String,
+  visit String,
+  error_group String,
+  search_text String,
+  field_pairs Array(String),
+  record String,
+  stored_at DateTime DEFAULT now(),
+  precedence UInt32 MATERIALIZED toUInt32(4294967295 - toUInt32(stored_at))
+) ENGINE = ReplacingMergeTree(precedence)
+PARTITION BY (toYYYYMMDD(stored_at, 'UTC'), time < (toInt64(stored_at) - 3600) * 1000)
+ORDER BY (stream, seq)
+SETTINGS index_granularity = 1024`;
+
+/** A rule is removed by inserting it again with `removed` set. */
+const CREATE_RULES = `CREATE TABLE IF NOT EXISTS ${RULES} (
+  id String,
+  expires_at DateTime,
+  removed UInt8,
+  rule String
+) ENGINE = ReplacingMergeTree(removed)
+PARTITION BY toYYYYMMDD(expires_at, 'UTC')
+ORDER BY id`;
+
+export const INSERT_RECORDS = `INSERT INTO ${RECORDS}
+  (stream, seq, time, level_rank, logger, visit, error_group, search_text, field_pairs, record) FORMAT JSONEachRow`;
+
+/** A record as it is inserted: whole in `record`, beside the columns that filters need. */
+export const toRow = (record: ReceivedRecord): object => ({
+  ...splitId(record.id),
+  time: record.time,
+  level_rank: rankOf(record.level),
+  logger: record.logger,
+  visit: visitOf(record),
+  error_group: groupOf(record) ?? '',
+  search_text: searchTextOf(record),
+  field_pairs: fieldPairsOf(record),
+  record: JSON.stringify(record),
+});
+
+export async function createTables(connection: Connection): Promise<void> {
+  await connection.execute(CREATE_RECORDS);
+  await connection.execute(CREATE_RULES);
+}
+
+/** Drops a table's partitions for the days, in UTC, that had ended by `time`. */
+export async function dropDaysBefore(connection: Connection, table: string, time: number): Promise<void> {
+  const firstKept = new Date(Math.max(time, 0)).toISOString().slice(0, 10).replaceAll('-', '');
+  const partitions = await connection.select<{ partition_id: string }>(
+    `SELECT DISTINCT partition_id FROM system.parts WHERE database = currentDatabase() AND table = '${table}' AND active`,
+  );
+  for (const { partition_id: id } of partitions) {
+    const isExpired = /^\d{8}(-[01])?$/.test(id) && id < firstKept;
+    if (isExpired) await connection.execute(`ALTER TABLE ${table} DROP PARTITION ID '${id}'`);
+  }
+}

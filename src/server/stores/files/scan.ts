@@ -1,0 +1,49 @@
+import { rankOf } from '../../../core/levels.js';
+import type { Level } from '../../../core/types.js';
+import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { type Filter, matches } from '../../query/filter.js';
+import { type Block, parseLine } from './block.js';
+import type { Segment } from './segment.js';
+
+/** A block as it was when a query began. Records that arrive later are left to the next query. */
+export interface Stretch extends Readonly<Block> {
+  readonly segment: Segment;
+}
+
+/** The blocks that may hold records that pass the filter, in order of arrival. */
+export function stretchesFor(segments: readonly Segment[], filter: Filter): Stretch[] {
+  const { since = -Infinity, until = Infinity, maxRank, group } = filter;
+  const mayMatch = ({ oldest, newest, counts, hasFailures }: Block) =>
+    newest.time >= since &&
+    oldest.time < until &&
+    (!group || hasFailures) &&
+    (!maxRank || Object.keys(counts).some((level) => rankOf(level as Level) <= maxRank));
+  return segments.flatMap((segment) =>
+    segment.blocks.filter(mayMatch).map((block) => ({ ...block, segment })),
+  );
+}
+
+/** Texts that the JSON of every matching record holds. Looking for them costs far less than parsing. */
+function needlesOf({ words, fields, logger, visit }: Filter): string[] {
+  return [...words, ...fields.map(([, value]) => value), logger, visit].flatMap((text) =>
+    text ? JSON.stringify(text).slice(1, -1).toLowerCase() : [],
+  );
+}
+
+/** The records of one stretch that pass the filter, in order of arrival. */
+export async function scan(stretch: Stretch, filter: Filter, signal: AbortSignal): Promise<ReceivedRecord[]> {
+  signal.throwIfAborted();
+  const needles = needlesOf(filter);
+  const mayMatch = (json: string) => {
+    const lowered = needles.length ? json.toLowerCase() : '';
+    return needles.every((needle) => lowered.includes(needle));
+  };
+  const text = await stretch.segment.read(stretch.start, stretch.end);
+  if (!mayMatch(text)) return [];
+  const records: ReceivedRecord[] = [];
+  for (const line of text.split('\n')) {
+    const record = line && mayMatch(line) && parseLine(line);
+    if (record && matches(record, filter)) records.push(record);
+  }
+  return records;
+}

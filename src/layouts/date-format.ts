@@ -1,4 +1,4 @@
-import { patternError } from './pattern-error.js';
+import { PatternError } from './pattern-error.js';
 import { zoneName, zoneOffset } from './time-zone.js';
 
 const DAY_MS = 86_400_000;
@@ -81,10 +81,10 @@ export function compileDateFormat(pattern: string, timeZone?: string): (time: nu
   const fields = Array.from(
     pattern.matchAll(TOKEN),
     ({ 0: token, 1: letter, 2: quoted, 3: closed, index }) => {
-      if (closed === '') throw patternError('unclosed quote', pattern, index);
+      if (closed === '') throw new PatternError('unclosed quote', pattern, index);
       const text = (quoted ?? token).replaceAll("''", "'");
       const field = letter ? compileField(letter, token.length, timeZone) : () => text;
-      if (!field) throw patternError(`unknown date field "${token}"`, pattern, index);
+      if (!field) throw new PatternError(`unknown date field "${token}"`, pattern, index);
       return field;
     },
   );

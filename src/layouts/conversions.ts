@@ -1,0 +1,127 @@
+import { escapeText } from '../core/escape-text.js';
+import { formatValue } from '../core/format-value.js';
+import { errorHeading, errorLines, type RenderError } from '../core/render-error.js';
+import type { Fields, Json, LogRecord } from '../core/types.js';
+import type { CallSite } from './call-site.js';
+import { compileDateFormat } from './date-format.js';
+
+/** What `patternLayout` takes after the pattern. */
+export interface PatternLayoutOptions {
+  /** For `%d`: an IANA name, or an offset such as `GMT+10`. Default: the local zone. */
+  timeZone?: string;
+  /** Prints errors your own way. Its lines are escaped and indented like a stack's. */
+  renderError?: RenderError;
+  /** Prints a line break in a message as `\n`, so that it cannot forge a line. Default: `false`, as in Log4j. */
+  escapeLineBreaks?: boolean;
+}
+
+/** Prints one `%` specifier of a pattern. */
+export type Converter = (record: LogRecord, site: CallSite) => string;
+
+/** Makes a converter from the text in braces, or gives `undefined` if that text is wrong. */
+type Conversion = (argument: string | undefined, options: PatternLayoutOptions) => Converter | undefined;
+
+const NAMED_DATE_FORMATS: Record<string, string> = {
+  ISO8601: 'yyyy-MM-dd HH:mm:ss,SSS',
+  ABSOLUTE: 'HH:mm:ss,SSS',
+  DATE: 'dd MMM yyyy HH:mm:ss,SSS',
+};
+
+const PRIORITIES = {
+  fatal: 'FATAL',
+  error: 'ERROR',
+  warn: 'WARN',
+  info: 'INFO',
+  debug: 'DEBUG',
+  verbose: 'TRACE',
+  ludicrous: 'TRACE',
+};
+
+/** The lines that start at the margin in a Java stack trace. None of them can pass for a record. */
+const UNINDENTED = /^(\w*(Error|Exception)(: |$)|Caused by: )/;
+
+const print = (value: Json | undefined): string =>
+  value === undefined ? '' : escapeText(formatValue(value));
+
+const own = (fields: Fields | undefined, name: string): Json | undefined =>
+  fields && Object.hasOwn(fields, name) ? fields[name] : undefined;
+
+function lookUp({ fields, context }: LogRecord, name: string): Json | undefined {
+  const value = own(fields, name);
+  return value === undefined ? own(context, name) : value;
+}
+
+/** Log4j's way of printing a whole MDC: `{{a,1}{b,2}}`. */
+function printAllFields({ fields, context }: LogRecord): string {
+  const all = { ...context, ...fields };
+  const names = Object.keys(all).sort();
+  return `{${names.map((name) => `{${print(name)},${print(all[name])}}`).join('')}}`;
+}
+
+function printMessage({ kind, message, value, error }: LogRecord, escapeLineBreaks?: boolean): string {
+  if (kind === 'object') return escapeText(`${message}=${formatValue(value)}`);
+  if (kind === 'entry') return `>>> ${escapeText(message)}`;
+  if (kind === 'exit') return `<<< ${escapeText(message)}`;
+  if (escapeLineBreaks || !message.includes('\n') || (error && message === errorHeading(error))) {
+    return escapeText(message);
+  }
+  return message.split(/\r?\n/).map(escapeText).join('\n');
+}
+
+/** Prints the first `count` lines of a record's error. */
+export const stackConverter =
+  ({ renderError }: PatternLayoutOptions, count = Infinity) =>
+  ({ error }: LogRecord): string =>
+    (error ? (renderError?.(error).split('\n') ?? errorLines(error)) : [])
+      .slice(0, count)
+      .map((line) => `${UNINDENTED.test(line) ? '' : '\t'}${escapeText(line)}\n`)
+      .join('');
+
+/** A dotted name, or as many of its last segments as the argument says. */
+const dottedName =
+  (read: Converter): Conversion =>
+  (segments) => {
+    if (segments === undefined) return (record, site) => escapeText(read(record, site));
+    const count = Number(segments);
+    if (!Number.isInteger(count) || count < 1) return undefined;
+    return (record, site) => escapeText(read(record, site).split('.').slice(-count).join('.'));
+  };
+
+/** The conversions that take an argument in braces. After any other, braces are plain text. */
+export const TAKES_ARGUMENT = /^(c|C|d|X|throwable)$/;
+export const NEEDS_CALL_SITE = /^[CFLMl]$/;
+
+export const CONVERSIONS: Record<string, Conversion> = {
+  c: /* @__PURE__ */ dottedName(({ logger }) => logger),
+  C: /* @__PURE__ */ dottedName((_, { className = '?' }) => className),
+  d(format = 'ISO8601', { timeZone }) {
+    const formatTime = compileDateFormat(NAMED_DATE_FORMATS[format.toUpperCase()] ?? format, timeZone);
+    return ({ time }) => formatTime(time);
+  },
+  F: () => (_, site) => print(site.file ?? '?'),
+  i: () => (record) => print(record.instance),
+  l() {
+    return (_, { className, method = '?', file = '?', line }) =>
+      line ? print(`${className ? `${className}.` : ''}${method}(${file}:${line})`) : '?';
+  },
+  L: () => (_, site) => site.line ?? '?',
+  m: (_, options) => (record) => printMessage(record, options.escapeLineBreaks),
+  M: () => (_, site) => print(site.method ?? '?'),
+  n: () => () => '\n',
+  p: () => (record) => PRIORITIES[record.level],
+  r() {
+    let start = Date.now();
+    return ({ time }) => {
+      // At module scope in workerd the clock reads 0.
+      start ||= time;
+      return `${time - start}`;
+    };
+  },
+  t: () => (record) => escapeText(record.thread),
+  throwable(depth = 'full', options) {
+    const count = depth === 'full' ? Infinity : depth === 'short' ? 2 : depth === 'none' ? 0 : Number(depth);
+    return Number.isNaN(count) ? undefined : stackConverter(options, count);
+  },
+  x: () => (record) => [lookUp(record, 'ndc') ?? []].flat().map(print).join(' '),
+  X: (name) => (name ? (record) => print(lookUp(record, name)) : printAllFields),
+};

@@ -4,30 +4,30 @@ import { isError } from '../core/snapshot.js';
 const MAX_VIOLATIONS = 100;
 const violations = /* @__PURE__ */ new Set<string>();
 
-/** An Error speaks for itself. Any other value follows `label`. */
-function logThrown(logger: string, label: string, thrown: unknown, fields?: object): void {
-  // Passed lazily, so that a thrown function is described and not called.
-  const args: unknown[] = [label, () => thrown];
+/** The arguments that log a thrown value. An Error speaks for itself, and anything else follows `label`. */
+function describeThrown(label: string, thrown: unknown): unknown[] {
   try {
-    if (isError(thrown)) args.shift();
+    if (isError(thrown)) return [thrown];
   } catch {
     // A revoked Proxy cannot even be asked what it is.
   }
-  getLogger(logger).error(...args, ...(fields ? [fields] : []));
+  // Passed lazily, so that a thrown function is described and not called.
+  return [label, () => thrown];
 }
 
 function onError({ target, error, message, filename, lineno, colno }: ErrorEvent): void {
   const { currentSrc, src, href } = target as Partial<HTMLImageElement & HTMLLinkElement>;
   const resource = currentSrc || src || href;
   const place = { file: filename, line: lineno, column: colno };
-  if (error != null) logThrown('browser.uncaught', 'Uncaught', error, place);
+  const log = getLogger('browser.uncaught');
+  if (error != null) log.error(...describeThrown('Uncaught', error), place);
   // All that a browser tells of an error in a script from another origin is "Script error."
-  else if (message) getLogger('browser.uncaught').error(message, lineno ? place : { crossOrigin: true });
+  else if (message) log.error(message, lineno ? place : { crossOrigin: true });
   else if (resource) getLogger('browser.resource').error('Failed to load', target, resource);
 }
 
 function onRejection({ reason }: PromiseRejectionEvent): void {
-  logThrown('browser.rejection', 'Unhandled rejection:', reason);
+  getLogger('browser.rejection').error(...describeThrown('Unhandled rejection:', reason));
 }
 
 function onViolation(event: SecurityPolicyViolationEvent): void {

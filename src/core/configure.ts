@@ -46,9 +46,11 @@ export function configure(config: Config = {}): void {
     thread: isString,
   });
   const { appenders = [consoleAppender()], thread = threadName(), context } = config;
-  const replaced = shared.config.appenders?.filter((appender) => !appenders.includes(appender)) ?? [];
+  // Wrappers pass `close` through, so it identifies the appender behind them.
+  const replaced = new Map(shared.config.appenders?.map((appender) => [appender.close, appender]));
+  for (const { close } of appenders) replaced.delete(close);
   shared.config = { ...config, appenders: [...appenders], thread };
   shared.revision++;
   if (context) shared.context = snapshotFields(context);
-  shared.closing = Promise.all(replaced.map((appender) => guarded(() => appender.close?.())));
+  shared.closing = Promise.all([...replaced.values()].map((appender) => guarded(() => appender.close?.())));
 }

@@ -11,6 +11,7 @@ const PATIENCE_MS = 25_000;
  * It never rejects, and stops waiting for an appender after 25 s.
  */
 export async function flush(): Promise<FlushResult> {
+  for (const processor of shared.config.processors ?? []) guarded(() => processor.flush?.());
   const total = { delivered: 0, pending: 0, dropped: 0 };
   // An appender behind two wrappers shows the same `flush` twice, and must count once.
   const appenders = new Map(shared.config.appenders?.map((appender) => [appender.flush, appender]));

@@ -24,7 +24,9 @@ export function errorLines(error: ErrorData | Json): string[] {
     // V8 starts a stack with the heading that the error had when it was made. Other engines do not.
     ...`${stack}`
       .split('\n')
-      .filter((line, index) => !heading.includes(line) && (index || !line.endsWith(`: ${message}`)))
+      .filter(
+        (line, index) => !heading.includes(line.slice(0, 200)) && (index || !line.endsWith(`: ${message}`)),
+      )
       .map((line) => line.trim()),
     ...[errors ?? []].flat().flatMap((member) => nested('Includes: ', member)),
     ...(cause === undefined ? [] : nested('Caused by: ', cause)),

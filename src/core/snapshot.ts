@@ -7,8 +7,8 @@ const MAX_ITEMS = 100;
 const MAX_BYTES = 1024;
 const MAX_STRING = 8192;
 const MAX_STACK = 16_384;
-/** What a value costs beside its text: about a number, or its quotes and commas. */
-const VALUE_COST = 8;
+/** What a value costs beside its text. It covers the longest number or marker, with its punctuation. */
+const VALUE_COST = 24;
 /** Lets short texts, such as an error's name, through when the record is already full. */
 const MIN_STRING = 64;
 
@@ -34,9 +34,13 @@ export const isPlainObject = (value: unknown): boolean =>
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 
 export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
-  const length = Math.min(text.length, limit, Math.max(budget.room, MIN_STRING));
-  budget.room -= length;
-  return length < text.length ? text.slice(0, length) + leftOut(text.length - length) : text;
+  const room = Math.max(budget.room, MIN_STRING);
+  let kept = text.slice(0, limit);
+  // In JSON, a character can take six.
+  const cost = (/[^ !#-[\]-~]/.test(kept) ? JSON.stringify(kept) : kept).length;
+  if (cost > room) kept = kept.slice(0, (kept.length * room) / cost);
+  budget.room -= Math.min(cost, room);
+  return kept.length < text.length ? kept + leftOut(text.length - kept.length) : text;
 }
 
 function formatBytes(source: ArrayBufferView): string {
@@ -72,7 +76,7 @@ function copyObject(value: Unknown, budget: Budget, parents: unknown[]): Json {
   const isMap = isCollection && value.get;
   const names = isCollection ? undefined : Object.keys(value);
   const items = error
-    ? [...new Set(['name', 'message', 'stack', ...(names as string[]), 'cause', 'errors'])].filter(
+    ? [...new Set(['name', 'message', 'stack', 'cause', 'errors', ...(names as string[])])].filter(
         (name) => name in value,
       )
     : (names ?? (value as unknown as unknown[]));

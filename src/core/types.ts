@@ -69,7 +69,10 @@ export type Appender = ((record: LogRecord) => void) & {
 };
 
 /** Returns the record, a changed copy, or `undefined` to filter it out. If it throws, the record is dropped. */
-export type Processor = (record: LogRecord) => LogRecord | undefined;
+export type Processor = ((record: LogRecord) => LogRecord | undefined) & {
+  /** Called by `flush()`, before the appenders flush, to release what the processor has held back. */
+  flush?(): void;
+};
 
 /** Turns a record into text, with no line break at the end. */
 export type Layout = (record: LogRecord) => string;

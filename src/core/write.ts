@@ -26,6 +26,9 @@ function addArguments(record: Draft, args: unknown[]): void {
 
   args.forEach((argument, index) => {
     let text: string | undefined;
+    // A large argument must leave room for the next, which may be the error.
+    const reserved = index < args.length - 1 ? budget.room / 2 : 0;
+    budget.room -= reserved;
     try {
       if (kind === 'object' && index === 1) record.value = snapshot(argument, budget);
       else {
@@ -41,6 +44,7 @@ function addArguments(record: Draft, args: unknown[]): void {
     } catch (error) {
       text = `[Threw ${formatValue(snapshot(error, budget, [], 'message'))}]`;
     }
+    budget.room += reserved;
     if (text !== undefined) message = message === undefined ? text : `${message} ${text}`;
   });
 

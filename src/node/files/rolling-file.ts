@@ -20,6 +20,14 @@ export interface RollingFile {
   close(): void;
 }
 
+/** The record's own time, within reason: a line stamped 23:59:59.999 belongs in that day's file. */
+function lineTime(time: number, previous: number | undefined): number {
+  // Records come in bursts, and one look at the clock serves the whole millisecond.
+  if (previous && time === previous) return time;
+  const clock = Date.now();
+  return Math.min(clock, Math.max(time || clock, clock - MAX_LAG_MS, previous ?? 0));
+}
+
 /** `onTrouble` hears of failures that cost no line. It is called in mid-roll, so it must not log. */
 export function createRollingFile(
   template: string,
@@ -90,9 +98,7 @@ export function createRollingFile(
   return {
     close,
     write(text, time) {
-      const clock = Date.now();
-      // Going by the record's own time keeps a line stamped 23:59:59.999 in its day.
-      const now = Math.min(clock, Math.max(time || clock, clock - MAX_LAG_MS, slot.file?.written ?? 0));
+      const now = lineTime(time, slot.file?.written);
       const length = Buffer.byteLength(text);
       const file = activeFile(now);
       // The user's `when` may have logged, and so rolled the file already.

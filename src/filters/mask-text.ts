@@ -27,6 +27,8 @@ export const maskCredentials = (text: string): string => text.replace(CREDENTIAL
 
 /** Masks what follows a secret key in text: `?token=…`, JSON, a header, or an object printed into a message. */
 export function maskLabelled(text: string, isSecret: (key: string) => boolean): string {
+  // Most strings, and nearly all keys, have no label at all.
+  if (!/[:=]/.test(text)) return text;
   let masked = '';
   let end = 0;
   for (const { 0: label, 1: key, 2: separator, index } of text.matchAll(WORD)) {

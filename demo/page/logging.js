@@ -1,0 +1,30 @@
+// All of the page's logging set-up. The build fills in LOG_SERVER, the address of `stowlog serve`.
+import { configure, consoleAppender } from 'stowlog';
+import { captureErrors, pageContext } from 'stowlog/browser';
+import { watchLevels } from 'stowlog/config';
+import { flightRecorder, only, redact } from 'stowlog/filters';
+import { remoteAppender } from 'stowlog/remote';
+
+export const LOGS_URL = `${LOG_SERVER}/logs`;
+
+export function startLogging({ userId }) {
+  const remote = remoteAppender({ url: LOGS_URL });
+
+  configure({
+    level: 'info',
+    levels: { 'shop.checkout': 'debug' },
+    traces: { 'shop.Cart': true },
+    context: { app: 'shop', version: '1.4.0', userId },
+    processors: [pageContext(), redact()],
+    appenders: [
+      consoleAppender(),
+      only({ except: ['shop.checkout'] }, remote),
+      // The checkout's debug records leave the page only when an error follows them.
+      only({ loggers: ['shop.checkout'] }, flightRecorder({ keep: 20 }, remote)),
+    ],
+  });
+
+  captureErrors();
+  // Rules from the viewer's level console. A real app would ask far less often.
+  watchLevels({ url: `${LOG_SERVER}/levels`, query: { userId }, interval: 2000 });
+}

@@ -1,0 +1,65 @@
+// Runs the demo: a page, and the real `stowlog serve` that it logs to. All that it writes goes when it stops.
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createLogServer } from './log-server.js';
+import { buildPage, servePage } from './page-server.js';
+
+const DEFAULT_PORT = 4690;
+
+const port = Number(process.env.PORT || DEFAULT_PORT);
+if (!Number.isInteger(port) || port < 0 || port > 65_535) {
+  console.error(`PORT must be a number from 0 to 65535, not "${process.env.PORT}".`);
+  process.exit(1);
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'stowlog-demo-'));
+const pageFolder = join(folder, 'page');
+const logFolder = join(folder, 'logs');
+let logServer;
+
+async function stop(exitCode) {
+  await logServer?.close();
+  rmSync(folder, { recursive: true, force: true });
+  process.exit(exitCode);
+}
+
+async function listen(server) {
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch (error) {
+    if (error.code !== 'EADDRINUSE') throw error;
+    console.log(`Port ${port} is busy, so the demo takes another.`);
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+  }
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(0));
+
+try {
+  // The page's origin has to be known first, because the log server lets in only the origins it is given.
+  const pageServer = createServer();
+  const origin = await listen(pageServer);
+  logServer = createLogServer(['--dir', logFolder, '--origin', origin, '--source-maps', pageFolder]);
+
+  const ready = logServer
+    .start(port && port + 1)
+    .catch(() => logServer.start(0))
+    .then(() => buildPage(pageFolder, logServer.origin));
+  pageServer.on('request', servePage({ folder: pageFolder, logServer, ready }));
+  await ready;
+
+  console.log(`
+  Demo    ${origin}/
+  Viewer  ${logServer.viewerUrl}
+  Files   ${logFolder}
+
+  Ctrl+C stops the demo and deletes its records.
+`);
+} catch (error) {
+  console.error(`The demo could not start: ${error.message}`);
+  await stop(1);
+}

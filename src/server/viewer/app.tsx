@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { ServerInfo } from '../api.js';
-import { type RequestError, request, UNAUTHORIZED } from './data/request.js';
+import { logIn, type RequestError, request, UNAUTHORIZED } from './data/request.js';
 import { Login } from './login.js';
 import { Shell } from './shell.js';
 
@@ -17,7 +17,7 @@ export function App() {
 
   async function enter(token?: string) {
     try {
-      if (token) await request('login', { method: 'POST', body: { token } });
+      if (token) await logIn(token);
       const info = await request<ServerInfo>('info');
       setSession({ info, skewMs: info.now - Date.now() });
     } catch (error) {

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { ServerInfo } from '../api.js';
 import { formatDuration } from './data/format.js';
-import { request } from './data/request.js';
+import { logOut } from './data/request.js';
 import { filterOf, hrefWith, useRoute } from './data/route.js';
 import { LevelsView } from './levels/levels-view.js';
 import { ErrorsView } from './records/errors-view.js';
@@ -77,11 +77,7 @@ export function Shell({ info, skewMs, onLogout }: ShellProps) {
           {STORES[info.store]}
           {info.store !== 'otlp' && ` · kept for ${formatDuration(info.retainMs)}`}
         </span>
-        <button
-          type="button"
-          class="button quiet"
-          onClick={() => request('logout', { method: 'POST' }).then(onLogout, setError)}
-        >
+        <button type="button" class="button quiet" onClick={() => logOut().then(onLogout, setError)}>
           Log out
         </button>
       </header>

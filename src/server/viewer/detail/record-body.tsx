@@ -8,8 +8,7 @@ import { FIELD, hrefWith } from '../data/route.js';
 import { CopyButton } from '../ui/copy-button.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/link.js';
-import { ErrorChain } from './error-chain.js';
-import { Value } from './value.js';
+import { ErrorChain, Value } from './value.js';
 
 /** A record that took longer than this has waited in an outbox. */
 const LATE_MS = 5000;

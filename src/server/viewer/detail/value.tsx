@@ -1,10 +1,12 @@
-import type { Json } from '../../../core/types.js';
+import { errorHeading } from '../../../core/render-error.js';
+import type { ErrorData, Fields, Json } from '../../../core/types.js';
 import { fullText, oneLine } from '../data/format.js';
+import { isError } from '../data/is-error.js';
 import { FIELD, hrefWith } from '../data/route.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/link.js';
 import { Bytes, isBytes } from './bytes.js';
-import { ErrorChain, isError } from './error-chain.js';
+import { Stack } from './stack.js';
 
 /** A longer value would make too long an address. */
 const MAX_FILTER_LENGTH = 300;
@@ -49,5 +51,29 @@ export function Value({ value, path }: { value: Json; path?: string }) {
         </div>
       ))}
     </dl>
+  );
+}
+
+const Related = ({ label, value }: { label: string; value: Json }) => (
+  <div class="related">
+    <h4>{label}</h4>
+    {isError(value) ? <ErrorChain error={value} /> : <Value value={value} />}
+  </div>
+);
+
+/** An error with its own properties and stack, followed by its members and causes. */
+export function ErrorChain({ error, hidesHeading }: { error: ErrorData; hidesHeading?: boolean }) {
+  const { name, message, stack, cause, errors, ...own } = error;
+  return (
+    <div class="error-chain">
+      {!hidesHeading && <p class="thrown">{fullText(errorHeading(error))}</p>}
+      {Object.keys(own).length > 0 && <Value value={own as Fields} />}
+      {typeof stack === 'string' && stack && <Stack stack={stack} />}
+      {errors !== undefined &&
+        (Array.isArray(errors) ? errors : [errors]).map((member, index) => (
+          <Related key={index} label="Includes" value={member} />
+        ))}
+      {cause !== undefined && <Related label="Caused by" value={cause} />}
+    </div>
   );
 }

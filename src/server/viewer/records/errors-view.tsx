@@ -1,11 +1,11 @@
 import { errorHeading } from '../../../core/render-error.js';
 import type { ErrorGroup, ErrorGroups } from '../../api.js';
 import { countOf, formatAge, formatCount, formatMoment, oneLine } from '../data/format.js';
+import { isError } from '../data/is-error.js';
 import { filterOf, hrefWith } from '../data/route.js';
 import { useClock } from '../data/use-clock.js';
 import { useQuery } from '../data/use-query.js';
 import { Detail } from '../detail/detail.js';
-import { isError } from '../detail/error-chain.js';
 import { Link } from '../ui/link.js';
 import { Blank, Failure } from '../ui/notice.js';
 import { Row, Rows, tabStop } from '../ui/rows.js';

@@ -15,11 +15,6 @@ const PATHS = {
 /** The name of an icon. */
 export type IconName = keyof typeof PATHS;
 
-/** The logo as an image address. */
-export const FAVICON = `data:image/svg+xml,${encodeURIComponent(
-  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-2 -2 20 20"><rect x="-2" y="-2" width="20" height="20" rx="5" fill="#0b7261"/><path d="${PATHS.logo}" fill="none" stroke="#fff" stroke-width="1.6" stroke-linecap="round"/></svg>`,
-)}`;
-
 /** A line drawing in the colour of the text. It is decoration: the control around it has the name. */
 export const Icon = ({ name }: { name: IconName }) => (
   <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">

@@ -173,6 +173,7 @@ describe('a file gives the same result however it is saved', () => {
       'UTF-8 with a mark': Buffer.from(`\ufeff${text}`),
       'an ArrayBuffer': new TextEncoder().encode(text).buffer,
       'Latin-1': Buffer.from(text, 'latin1'),
+      'UTF-8 with a Latin-1 comment': Buffer.concat([Buffer.from(text), Buffer.from('# é', 'latin1')]),
       'UTF-16': utf16(`\ufeff${text}`),
       'UTF-16, big-endian': utf16(`\ufeff${text}`).swap16(),
       'UTF-16 without a mark': utf16(text),

@@ -1,6 +1,7 @@
 import { getLogger } from '../core/get-logger.js';
 import { guarded } from '../core/report.js';
 import { shared } from '../core/shared.js';
+import type { LogRecord } from '../core/types.js';
 import { write } from '../core/write.js';
 
 /** Where a log call was made. A part that is not known is `undefined`. */
@@ -57,12 +58,14 @@ function parseFrame(frame = ''): CallSite {
 }
 
 /** Returns a function that says where the running log call was made. Outside one it captures no stack. */
-export function callSiteFinder(): () => CallSite {
+export function callSiteFinder(): (record: LogRecord) => CallSite {
   if (!Error.captureStackTrace) return () => ({});
-  // JavaScriptCore, whose errors have a `line`, drops tail calls. Just one of the logger's frames is left.
+  // JavaScriptCore, whose errors have a `line`, drops tail calls. That takes the entrance away, and leaves
+  // one frame of the logger's for a message, but an unknown number for tracing.
   const dropsTailCalls = 'line' in new Error();
   const entrance = findEntrance();
-  return () => {
+  return ({ kind }) => {
+    if (dropsTailCalls && (kind === 'entry' || kind === 'exit')) return {};
     // A record that was held back is handed over through `guarded`, during some other record's call.
     if (!shared.depth || framesBelow(guarded, 1).length) return {};
     const frames = framesBelow(write, SEARCH_DEPTH);

@@ -92,7 +92,7 @@ export function patternLayout(pattern: string, options: PatternLayoutOptions = {
   const printStack = names.includes('throwable') ? undefined : stackConverter(options);
 
   return (record) => {
-    const site = findCallSite?.() ?? {};
+    const site = findCallSite?.(record) ?? {};
     let text = '';
     for (const convert of converters) text += convert(record, site);
     if (record.error && printStack) text = `${withoutLastBreak(text)}\n${printStack(record)}`;

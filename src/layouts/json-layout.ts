@@ -1,33 +1,12 @@
 import { checkOptions, isFunction } from '../core/check-options.js';
-import { escapeText } from '../core/escape-text.js';
 import type { RenderError } from '../core/render-error.js';
-import type { Fields, Layout, LogRecord } from '../core/types.js';
+import type { Layout, LogRecord } from '../core/types.js';
+import { objectWriter, toJson } from './to-json.js';
 
 /** What `jsonLayout` takes. */
 export interface JsonLayoutOptions {
   /** Makes `error` this function's text instead of an object. */
   renderError?: RenderError;
-}
-
-/** Anything but printable ASCII that needs no escape. */
-const NOT_PLAIN = /[^ !#-[\]-~]/;
-
-/** JSON leaves some control characters as they are. `escapeText` writes them as JSON's own `\uXXXX`. */
-const stringify = (value: unknown): string => escapeText(JSON.stringify(value) ?? 'null');
-
-/** Entering `JSON.stringify` costs more than printing a short string or a number does. */
-function toJson(value: unknown): string {
-  if (typeof value === 'string' && !NOT_PLAIN.test(value)) return `"${value}"`;
-  return typeof value === 'boolean' || Number.isFinite(value) ? `${value}` : stringify(value);
-}
-
-function fieldsToJson(fields: Fields): string {
-  let members = '';
-  for (const name of Object.keys(fields)) {
-    const value = fields[name];
-    if (value !== undefined) members += `${members && ','}${toJson(name)}:${toJson(value)}`;
-  }
-  return `{${members}}`;
 }
 
 const haveSameHead = (a: LogRecord, b: LogRecord): boolean =>
@@ -43,6 +22,8 @@ const headToJson = ({ level, kind, logger, thread }: LogRecord): string =>
 export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
   checkOptions(options, { renderError: isFunction });
   const { renderError } = options;
+  const fieldsToJson = objectWriter();
+  const errorToJson = objectWriter();
   // Neighbouring records mostly share these parts, and records never change.
   let last: LogRecord | undefined;
   let head: string;
@@ -51,7 +32,7 @@ export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
   return (record) => {
     if (!last || !haveSameHead(record, last)) head = headToJson(record);
     if (!last || record.context !== last.context) {
-      context = record.context ? `,"context":${fieldsToJson(record.context)}}` : '}';
+      context = record.context ? `,"context":${toJson(record.context)}}` : '}';
     }
     last = record;
 
@@ -70,12 +51,14 @@ export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
           if (record.fields) line += `,"fields":${fieldsToJson(record.fields)}`;
           break;
         case 'error':
-          if (record.error) line += `,"error":${stringify(renderError?.(record.error) ?? record.error)}`;
+          if (record.error) {
+            line += `,"error":${renderError ? toJson(renderError(record.error)) : errorToJson(record.error)}`;
+          }
           break;
         default: {
           // Also what a processor or the receiver has added.
           const value = record[name as keyof LogRecord];
-          if (value !== undefined) line += `,${toJson(name)}:${toJson(value)}`;
+          if (value !== undefined && Object.hasOwn(record, name)) line += `,${toJson(name)}:${toJson(value)}`;
         }
       }
     }

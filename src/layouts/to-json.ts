@@ -1,0 +1,54 @@
+import { escapeText } from '../core/escape-text.js';
+import type { Json } from '../core/types.js';
+
+/** Printable ASCII that needs no escape, and lines of it, such as a stack. */
+const PLAIN = /^[ !#-[\]-~]*$/;
+const PLAIN_LINES = /^[\n !#-[\]-~]*$/;
+
+/** JSON with no control character in it. */
+export function toJson(value: unknown): string {
+  // Entering `JSON.stringify` costs more than printing a short string or a number does.
+  if (typeof value === 'string') {
+    if (PLAIN.test(value)) return `"${value}"`;
+    if (PLAIN_LINES.test(value)) return `"${value.replaceAll('\n', '\\n')}"`;
+  } else if (typeof value === 'boolean' || Number.isFinite(value)) return `${value}`;
+  // JSON leaves some control characters as they are. `escapeText` writes them as JSON's own `\uXXXX`.
+  return escapeText(JSON.stringify(value) ?? 'null');
+}
+
+interface Member {
+  name: string;
+  /** `{"name":` or `,"name":` */
+  label: string;
+  value?: Json;
+  text: string;
+}
+
+/**
+ * Makes a `toJson` for objects that resemble the one before, as a logger's bound fields or the errors of an
+ * outage do. A member's text is used again for as long as it has the same place, name and value.
+ */
+export function objectWriter(): (object: Readonly<Record<string, Json | undefined>>) => string {
+  const members: Member[] = [];
+  return (object) => {
+    let text = '';
+    let place = 0;
+    for (const name in object) {
+      const value = object[name];
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in.
+      if (value === undefined || !Object.prototype.hasOwnProperty.call(object, name)) continue;
+      let member = members[place];
+      if (member?.name !== name) {
+        member = { name, label: `${place ? ',' : '{'}${toJson(name)}:`, value: undefined, text: '' };
+        members[place] = member;
+      }
+      if (member.value !== value) {
+        member.text = member.label + toJson(value);
+        member.value = value;
+      }
+      text += member.text;
+      place++;
+    }
+    return place ? `${text}}` : '{}';
+  };
+}

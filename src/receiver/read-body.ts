@@ -1,6 +1,9 @@
+import { isEdge } from '../core/runtime.js';
 import { Refusal } from './refusal.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
+
+const SLICE_BYTES = 4096;
 
 /** Vercel's edge runtime may lack the means. */
 export const canGunzip = (): boolean => typeof DecompressionStream === 'function';
@@ -31,9 +34,25 @@ async function collect(stream: ReadableStream<Bytes>, maxBytes: number, fault: s
   return bytes;
 }
 
+/**
+ * workerd inflates all that it is given, whether or not anyone reads, and gzip can swell a thousandfold.
+ * Small slices with a pause after each let the reader reach its limit first.
+ */
+function inSlices(bytes: Bytes): ReadableStream {
+  let offset = 0;
+  return new ReadableStream({
+    async pull(controller) {
+      if (offset) await new Promise((resolve) => setTimeout(resolve));
+      controller.enqueue(bytes.slice(offset, offset + SLICE_BYTES));
+      offset += SLICE_BYTES;
+      if (offset >= bytes.length) controller.close();
+    },
+  });
+}
+
 function gunzip(bytes: Bytes, maxBytes: number): Promise<Bytes> {
-  const stream = (new Response(bytes).body as ReadableStream).pipeThrough(new DecompressionStream('gzip'));
-  return collect(stream, maxBytes, 'the body is not valid gzip');
+  const source = isEdge() ? inSlices(bytes) : (new Response(bytes).body as ReadableStream);
+  return collect(source.pipeThrough(new DecompressionStream('gzip')), maxBytes, 'the body is not valid gzip');
 }
 
 /** The body as text. Reading stops at `maxBytes`, both before and after gunzip. */

@@ -6,6 +6,7 @@ import { within } from '../core/within.js';
 import { Background } from './background.js';
 import { eventFields } from './event-fields.js';
 import { isExecutionContext, watchWaitUntil } from './execution-context.js';
+import { flushInTurn } from './flush-in-turn.js';
 import type { WithLoggingOptions } from './with-logging.js';
 
 /** The longest that a response waits for its records, in an edge runtime with no `waitUntil`. */
@@ -78,6 +79,6 @@ export function invoke(
   } finally {
     const ended = Promise.resolve(result);
     if (background) background.followHandler(ended);
-    else ended.then(flush, flush);
+    else ended.then(flushInTurn, flushInTurn);
   }
 }

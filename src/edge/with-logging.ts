@@ -36,13 +36,19 @@ const EVENTS = ['fetch', 'scheduled', 'queue', 'email', 'tail'] as const;
  */
 export function withLogging<Handler extends FetchHandler | WorkerModule>(
   handler: Handler,
-  options: WithLoggingOptions = {},
-): Handler {
+  options?: WithLoggingOptions,
+): Handler;
+/** Wraps an app whose `fetch` has parameters of its own, such as Hono's, as it would a Workers module. */
+export function withLogging<App extends { fetch: (...args: never[]) => unknown }>(
+  app: App,
+  options?: WithLoggingOptions,
+): App;
+export function withLogging(handler: object, options: WithLoggingOptions = {}): object {
   checkOptions(options, { waitUntil: isFunction, requests: isBoolean });
   if (isFunction(handler)) {
     return function (this: unknown, ...args: unknown[]) {
       return invoke('fetch', (passed) => Reflect.apply(handler, this, passed), args, options);
-    } as Handler;
+    };
   }
 
   const module = handler as Record<string, (...args: unknown[]) => unknown> | undefined;

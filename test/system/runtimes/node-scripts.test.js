@@ -1,0 +1,3 @@
+import { scriptSuite } from '../../support/script-suite.js';
+
+scriptSuite(() => process.execPath);

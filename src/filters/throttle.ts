@@ -1,4 +1,5 @@
 import { checkOptions, isPositive } from '../core/check-options.js';
+import { dispatch } from '../core/dispatch.js';
 import { guarded } from '../core/report.js';
 import { isEdge } from '../core/runtime.js';
 import { shared } from '../core/shared.js';
@@ -19,13 +20,6 @@ const MAX_LINGER_MS = 2000;
 /** A timer set for longer fires at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** Takes a record that `processor` held back the rest of its way. */
-function resume(processor: Processor, record: LogRecord | undefined): void {
-  const { processors = [], appenders = [] } = shared.config;
-  for (const next of processors.slice(processors.indexOf(processor) + 1)) record &&= next(record);
-  for (const append of appenders) guarded(() => record && append(record));
-}
-
 /**
  * Lets `limit` like records through in each period. The last of the rest follows with their number in the
  * field `throttled`: when the period ends, on `flush()`, or when the page is left.
@@ -43,10 +37,13 @@ export function throttle(options: ThrottleOptions = {}): Processor {
     clearTimeout(timer);
     timer = undefined;
     globalThis.removeEventListener?.('pagehide', flush);
+    const { processors = [] } = shared.config;
+    const later = processors.slice(processors.indexOf(processor) + 1);
+    // This is logging too, so `captureConsole` must leave its output alone.
     shared.depth++;
     for (const [key, [last, throttled]] of [...held]) {
       held.delete(key);
-      guarded(() => resume(processor, { ...last, fields: { ...last.fields, throttled } }));
+      guarded(() => dispatch({ ...last, fields: { ...last.fields, throttled } }, later));
     }
     shared.depth--;
   }

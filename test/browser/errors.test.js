@@ -239,11 +239,11 @@ test('console calls arrive', async () => {
 });
 
 test('a throttle’s count arrives when the page is left', async () => {
-  const { origin, tab, records, arrived } = await openApp({ throttling: { limit: 2, per: 3_600_000 } });
+  const { origin, tab, records } = await openApp({ throttling: { limit: 2, per: 3_600_000 } });
   await tab.evaluate(() => {
     for (let frame = 0; frame < 500; frame++) log.error('No cart');
   });
-  await arrived(2);
+  await expect.poll(() => records).toHaveLength(2);
   await tab.goto(`${origin}/blank`);
   await expect
     .poll(() => records.map(({ fields }) => fields?.throttled))

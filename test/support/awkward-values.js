@@ -25,6 +25,13 @@ function cyclic() {
   return Object.assign(node, { self: node, list: [node] });
 }
 
+/** Has 100⁸ paths within the depth limit. */
+function fanOut(contain) {
+  let node = contain([]);
+  for (let depth = 0; depth < 10; depth++) node = contain(Array(100).fill(node));
+  return node;
+}
+
 function causeChain() {
   let error = new Error('Root');
   for (let depth = 0; depth < 100; depth++) error = new Error('Wrapped', { cause: error });
@@ -53,8 +60,13 @@ export const awkwardValues = {
   'half a surrogate pair': () => ({ '\udc00': 'a\ud83d' }),
   'a surrogate pair at the limit': () => `a${'😀'.repeat(5000)}`,
   'a sparse array': () => Array(2 ** 32 - 1),
+  'arrays that fan out': () => fanOut((list) => list),
+  'objects that fan out': () => fanOut((list) => ({ ...list })),
+  'errors that fan out': () => fanOut((list) => new AggregateError(list, 'Many')),
   'long strings': () => Array(100).fill('x'.repeat(10_000)),
   'long keys': () => Object.fromEntries(Array.from({ length: 20 }, (_, key) => [`${key}`.repeat(10_000), 1])),
+  'long numbers': () => Array(100).fill(Array(100).fill(-Math.PI * 1e-100)),
+  'control characters': () => Array(100).fill('\0'.repeat(10_000)),
   'an endless iterable': () => ({
     *[Symbol.iterator]() {
       while (true) yield 1;

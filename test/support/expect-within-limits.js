@@ -20,6 +20,8 @@ function* faults(value, depth, key) {
 /** Checks that a record is plain JSON within the documented limits. */
 export function expectWithinLimits(record, label) {
   const { message, ...parts } = record;
+  // What `child` is given in place of fields is copied first, and then put under the name `value`.
+  if (Array.isArray(parts.fields?.value)) parts.fields = parts.fields.value;
   expect(message, label).toBeTypeOf('string');
   expect([...faults(parts, 0)], label).toEqual([]);
   expect(JSON.stringify(record).length, label).toBeLessThan(MAX_RECORD_LENGTH);

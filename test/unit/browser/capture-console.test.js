@@ -52,7 +52,7 @@ test('the console appender’s own lines are printed and not captured', () => {
   expect(records).toHaveLength(1);
 });
 
-test('nor is the line for a throttle’s count', async () => {
+test('nor is the line for a throttle’s count', () => {
   const appender = recordingAppender();
   recordLogs({ processors: [throttle({ limit: 1, per: 50 })], appenders: [toConsole, appender] });
   vi.useFakeTimers();

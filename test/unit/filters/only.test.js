@@ -59,9 +59,12 @@ describe.each([only, flightRecorder])('$name as a wrapper', (wrapper) => {
     expect(await flush()).toEqual({ delivered: 3, pending: 2, dropped: 1 });
   });
 
-  test('passes close through', () => {
+  test('passes close through, so that an appender is closed once its last wrapper is gone', () => {
     const close = vi.fn();
-    recordLogs({ appenders: [wrapper({}, Object.assign(recordingAppender(), { close }))] });
+    const appender = Object.assign(recordingAppender(), { close });
+    recordLogs({ appenders: [wrapper({}, appender)] });
+    recordLogs({ appenders: [wrapper({}, appender), wrapper({}, appender)] });
+    expect(close).not.toHaveBeenCalled();
     configure({ appenders: [] });
     expect(close).toHaveBeenCalledOnce();
   });

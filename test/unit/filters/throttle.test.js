@@ -1,4 +1,4 @@
-import { getLogger } from 'stowlog';
+import { flush, getLogger } from 'stowlog';
 import { redact, throttle } from 'stowlog/filters';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { recordLogs } from '../../support/record-logs.js';
@@ -95,6 +95,17 @@ test('at the edge it sets no timer, and the next period brings the count', () =>
   vi.advanceTimersByTime(1000);
   log.info('Later');
   expect(counts(records)).toEqual([undefined, 4, undefined]);
+});
+
+test('flush() releases the count, and the period goes on', async () => {
+  const { records } = recordLogs({ processors: [throttle({ limit: 1, per: 60_000 })] });
+  repeat(5, () => log.info('Hello'));
+  await flush();
+  log.info('Hello');
+  expect(counts(records)).toEqual([undefined, 4]);
+  await flush();
+  expect(counts(records)).toEqual([undefined, 4, 1]);
+  expect(vi.getTimerCount()).toBe(0);
 });
 
 test('a wrong option is named', () => {

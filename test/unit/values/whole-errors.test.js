@@ -76,6 +76,18 @@ test('a DOMException is an error', () => {
   expect(record).toMatchObject({ kind: 'exception', message: 'AbortError: Stopped' });
 });
 
+test('a large own property does not crowd out the cause', () => {
+  const response = Array(100).fill('x'.repeat(1000));
+  const error = Object.assign(new Error('Failed', { cause: new Error('Root') }), { response });
+  expect(recordOf(() => log.error(error)).error.cause).toMatchObject({ message: 'Root' });
+});
+
+test('large fields ahead of an error do not crowd out its stack', () => {
+  const error = new Error('Failed');
+  const state = Array(100).fill('x'.repeat(1000));
+  expect(recordOf(() => log.error({ state }, error)).error.stack).toBe(error.stack);
+});
+
 test.each([
   [
     'V8',
@@ -100,6 +112,7 @@ test.each([
       return Object.assign(error, { stack: error.stack, name: 'CartError' });
     },
   ],
+  ['with a message beyond the limit', () => new Error(`No cart ${'x'.repeat(9000)}`)],
 ])('an error %s has its message printed once', (_, make) => {
   expect(occurrences(printed(make()), 'No cart')).toBe(1);
 });

@@ -9,7 +9,7 @@ import { createTables, dropDaysBefore, INSERT_RECORDS, RECORDS, RULES, toRow } f
 
 /** Each insert makes a part, and ClickHouse refuses inserts when parts come faster than it merges them. */
 const INSERT_SPACING_MS = 200;
-const INSERT_LENGTH = 16 * 1024 * 1024;
+const INSERT_BYTES = 16 * 1024 * 1024;
 
 /** Keeps records and rules in ClickHouse, and nothing in this process. It makes its tables if they are missing. */
 export async function openClickHouseStore(address: URL): Promise<Store> {
@@ -18,9 +18,9 @@ export async function openClickHouseStore(address: URL): Promise<Store> {
   await createTables(connection).catch((cause) => {
     throw new Error(`cannot use ClickHouse at ${endpoint.label}`, { cause });
   });
+  const scratch = Buffer.allocUnsafe(INSERT_BYTES);
   const { append, drained } = shareWrites(async (records) => {
-    for (const rows of toNdjson(records, toRow, INSERT_LENGTH))
-      await connection.execute(INSERT_RECORDS, rows);
+    for (const rows of toNdjson(records, toRow, scratch)) await connection.execute(INSERT_RECORDS, rows);
   }, INSERT_SPACING_MS);
 
   return {

@@ -8,12 +8,14 @@ import { type Entry, Segment, startOf } from './segment.js';
 
 /** Bounds the work of recovery after a crash, and the exact ids held in memory. */
 const SEGMENT_BYTES = 16 * 1024 * 1024;
+const WRITE_BYTES = 2 * 1024 * 1024;
 /** A file expires as a whole, so it may take records for only this share of the time that they are kept. */
 const SHARE_OF_RETENTION = 1 / 10;
 
 /** The folder's files, oldest first, of which only the last takes records. Make one change at a time. */
 export class SegmentLog {
   segments: readonly Segment[] = [];
+  readonly #scratch = Buffer.allocUnsafe(WRITE_BYTES);
   readonly #folder: string;
   readonly #maxOpenMs: number;
 
@@ -33,7 +35,7 @@ export class SegmentLog {
 
   async append(records: ReceivedRecord[]): Promise<void> {
     const entries = await this.#withoutCopies(records);
-    if (entries.length) await (await this.#openSegment()).append(entries);
+    if (entries.length) await (await this.#openSegment()).append(entries, this.#scratch);
   }
 
   async expire(time: number): Promise<void> {

@@ -9,7 +9,6 @@ import { IdSet, type StoredIds } from './id-set.js';
 import { IdSummary } from './id-summary.js';
 
 const INDEX_VERSION = 1;
-const WRITE_LENGTH = 1024 * 1024;
 
 /** Written when a file is finished. It only saves time: a missing or stale one is made again. */
 interface IndexFile {
@@ -67,17 +66,17 @@ export class Segment {
     this.ids = new IdSummary(index.ids);
   }
 
-  /** False if the file is sealed, or if someone has deleted or emptied it to make room. */
+  /** False if the file is sealed, or if someone has changed it, or deleted it to make room. */
   async isWritable(): Promise<boolean> {
-    return this.ids instanceof IdSet && ((await unlessMissing(stat(this.path)))?.size ?? -1) >= this.size;
+    return this.ids instanceof IdSet && (await unlessMissing(stat(this.path)))?.size === this.size;
   }
 
   /** Writes and syncs all of the entries, or none. */
-  async append(entries: Entry[]): Promise<void> {
+  async append(entries: Entry[], scratch: Buffer<ArrayBuffer>): Promise<void> {
     const ends: number[] = [];
     await withFile(this.path, 'r+', async (file) => {
       try {
-        for (const bytes of toNdjson(entries, ({ record }) => record, WRITE_LENGTH)) {
+        for (const bytes of toNdjson(entries, ({ record }) => record, scratch)) {
           const position = ends.at(-1) ?? this.size;
           await writeAt(file, bytes, position);
           for (const end of lineEnds(bytes)) ends.push(position + end);

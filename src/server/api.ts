@@ -10,7 +10,7 @@ import type { ReceivedRecord } from '../protocol/received-record.js';
 
 /**
  * The body of every refusal: 400 (a wrong parameter, which is named), 401 (not logged in), 403 (another
- * site), 404, 429 (too many wrong tokens; see `Retry-After`) and 503 (the store is unavailable).
+ * site), 404, 413, 429 (too many wrong tokens; see `Retry-After`) and 503 (the store is unavailable).
  */
 export interface ApiError {
   error: string;

@@ -1,5 +1,4 @@
 import { type Context, Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { isString } from '../../core/check-options.js';
 import type { Login, LoginRequest } from '../api.js';
@@ -11,8 +10,6 @@ import { GuessLimit } from './guess-limit.js';
 import { readJson } from './read-json.js';
 import { bearerToken, digest, isSameSecret } from './secrets.js';
 import { isValidSession, SESSION_MS, startSession } from './session.js';
-
-const MAX_BODY_BYTES = 128 * 1024;
 
 /** Another port of this host is the same "site" to a cookie, but it is another origin and is refused here. */
 function isFromElsewhere({ req }: Context): boolean {
@@ -54,12 +51,6 @@ export function adminGate({ adminToken, trustProxy }: Options): Hono {
   return new Hono()
     .use(async (context, next) =>
       isFromElsewhere(context) ? context.json({ error: 'the API is closed to other origins' }, 403) : next(),
-    )
-    .use(
-      bodyLimit({
-        maxSize: MAX_BODY_BYTES,
-        onError: (context) => context.json({ error: 'the body is too large' }, 413),
-      }),
     )
     .post('/login', async (context) => {
       const { token } = await readJson<LoginRequest>(context);

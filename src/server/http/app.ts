@@ -2,6 +2,7 @@ import { version } from 'stowlog:version';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { isString } from '../../core/check-options.js';
 import { createReceiver, type Receiver } from '../../receiver/index.js';
+import { Refusal } from '../../receiver/refusal.js';
 import type { MappedStack, ServerInfo, StackRequest } from '../api.js';
 import { InputError } from '../errors.js';
 import type { Options } from '../options.js';
@@ -75,6 +76,7 @@ export function createApp(store: Store, options: Options): Hono {
     .notFound((context) => context.json({ error: 'no such route' }, 404))
     .onError((error, context) => {
       if (error instanceof InputError) return context.json({ error: error.message }, 400);
+      if (error instanceof Refusal) return Response.json({ error: error.message }, { status: error.status });
       if (!context.req.raw.signal.aborted) warn('a request failed', error);
       return context.json({ error: 'the store is unavailable' }, 503, { 'retry-after': '5' });
     });

@@ -8,7 +8,15 @@ import { digest } from './secrets.js';
 export function levelsRoute(store: RuleStore, origins: string[]): Hono {
   const origin = origins.includes('*') ? '*' : origins;
   return new Hono()
-    .use(cors({ origin, allowMethods: ['GET'], exposeHeaders: ['ETag'], maxAge: 86_400 }))
+    .use(
+      cors({
+        origin,
+        credentials: origin !== '*',
+        allowMethods: ['GET'],
+        exposeHeaders: ['ETag'],
+        maxAge: 86_400,
+      }),
+    )
     .get('/', async (context) => {
       const body = JSON.stringify(levelsFor(await store.list(), new URL(context.req.url).searchParams));
       // Made from the answer alone, so it is the same on every server and others' rules do not change it.

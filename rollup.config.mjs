@@ -16,13 +16,14 @@ const external = [/^node:/, ...Object.keys(manifest.dependencies)];
 // DevTools skips ignore-listed frames, so a console line points at the code that logged it.
 const sourceMaps = { sourcemap: true, sourcemapIgnoreList: () => true };
 
-const compile = () =>
+const compile = (options) =>
   typescript({
-    exclude: ['server/**', 'src/server/**'],
+    exclude: 'server/**',
     noEmit: false,
     noEmitOnError: true,
     sourceMap: true,
     inlineSources: true,
+    ...options,
   });
 
 const library = {
@@ -53,7 +54,8 @@ const types = {
 
 const scriptTag = {
   input: 'src/script-tag.ts',
-  plugins: [nodeResolve(), compile(), terser()],
+  // The library's build has checked these files already.
+  plugins: [nodeResolve(), compile({ noCheck: true }), terser()],
   output: { ...sourceMaps, format: 'iife', name: 'stowlog', file: 'dist/stowlog.min.js' },
 };
 

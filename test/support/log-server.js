@@ -14,8 +14,7 @@ export const cleanEnv = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !name.startsWith('STOWLOG_')),
 );
 
-/** A new folder that lasts until the test ends. */
-export function logFolder(cleanUp = onTestFinished) {
+function tempFolder(cleanUp) {
   const dir = mkdtempSync(join(tmpdir(), 'stowlog-logs-'));
   cleanUp(() => rmSync(dir, { recursive: true, force: true }));
   return dir;
@@ -49,7 +48,7 @@ export const batchOf = (records, { sentAt = Date.now(), ...chunk } = {}) => ({
  */
 export async function startLogServer({
   cleanUp = onTestFinished,
-  dir = logFolder(cleanUp),
+  dir = tempFolder(cleanUp),
   args = [],
   env,
   launcher = [],

@@ -1,0 +1,86 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { transformSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { listen } from '../../support/listen.js';
+import { logFolder } from '../../support/log-folder.js';
+import { startLogServer } from '../../support/log-server.js';
+
+const SOURCE = `function reserveStock(count: number) {
+  throw new Error('Out of stock: ' + count);
+}
+reserveStock(1);
+`;
+
+/** Minifies the source, writes its map to `path`, and returns the stack that it throws when loaded from `url`. */
+function deploy(path, url, sourcefile = '../src/cart.ts') {
+  const { code, map } = transformSync(SOURCE, {
+    loader: 'ts',
+    format: 'iife',
+    minify: true,
+    sourcemap: true,
+    sourcefile,
+  });
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, map);
+  try {
+    runInNewContext(code, {}, { filename: url, displayErrors: false });
+  } catch (error) {
+    return error.stack;
+  }
+}
+
+async function startWithMaps(folder) {
+  const server = await startLogServer({ args: ['--source-maps', folder] });
+  return async (stack) => (await (await server.request('stack', { body: { stack } })).json()).frames;
+}
+
+test('a minified stack is mapped to its source, with maps deployed after the start', async () => {
+  const maps = logFolder();
+  const framesOf = await startWithMaps(maps);
+  const url = 'https://shop.example/static/assets/app.js?v=2';
+  deploy(join(maps, 'admin/app.js.map'), url, 'admin.ts');
+  const [thrower, caller] = await framesOf(deploy(join(maps, 'assets/app.js.map'), url));
+
+  expect(thrower).toMatchObject({ file: url, line: 1 });
+  expect(thrower.original).toEqual({
+    name: 'reserveStock',
+    file: 'src/cart.ts',
+    line: 2,
+    column: 9,
+    isLibrary: false,
+    excerpt: { firstLine: 1, lines: SOURCE.split('\n') },
+  });
+  expect(caller.original).toMatchObject({ line: 4, column: 1 });
+
+  const [inFirefox] = await framesOf(
+    `${thrower.name}@${url}:1:${thrower.column}\n@${url}:1:${caller.column}\n`,
+  );
+  expect(inFirefox).toEqual(thrower);
+
+  const [redeployed] = await framesOf(
+    deploy(join(maps, 'assets/app.js.map'), url, 'node_modules/cart/index.ts'),
+  );
+  expect(redeployed.original).toMatchObject({ file: 'node_modules/cart/index.ts', isLibrary: true });
+});
+
+test('a frame leads to no file outside the folder and to no request, and a broken map does no harm', async () => {
+  const parent = logFolder();
+  const requests = [];
+  const site = await listen((request, response) => response.end(`${requests.push(request.url)}`));
+  deploy(join(parent, 'outside.js.map'), 'outside.js');
+  mkdirSync(join(parent, 'maps'));
+  writeFileSync(join(parent, 'maps/broken.js.map'), '{"version":');
+  const framesOf = await startWithMaps(join(parent, 'maps'));
+
+  const files = [
+    '../outside.js',
+    `${site.origin}/%2e%2e%2foutside.js`,
+    `file://${parent}/outside.js`,
+    `${site.origin}/broken.js`,
+  ];
+  const frames = await framesOf(files.map((file) => `    at ${file}:1:30`).join('\n'));
+  expect(frames).toEqual(files.map((file) => ({ file, line: 1, column: 30 })));
+  expect(requests).toEqual([]);
+});

@@ -1,0 +1,143 @@
+import { readdirSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import fc from 'fast-check';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { openFileStore } from '../../../src/server/stores/files/file-store.js';
+import { logFolder } from '../../support/log-folder.js';
+
+const DAY = 86_400_000;
+const ALL = { words: [], fields: [] };
+const { signal } = new AbortController();
+
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
+
+const recordOf = (stream, seq, more) => ({
+  id: `${stream}:${seq}`,
+  time: Date.now(),
+  receivedAt: Date.now(),
+  level: 'info',
+  logger: 'app',
+  message: '',
+  ...more,
+});
+
+const ids = (records) => records.map(({ id }) => id);
+const fileCount = (folder) => readdirSync(folder).filter((name) => name.endsWith('.ndjson')).length;
+
+async function openStore(folder = logFolder()) {
+  const store = await openFileStore(folder, 14 * DAY);
+  onTestFinished(store.close);
+  return store.records;
+}
+
+test('an append waits for its sync, and appends that come meanwhile share the next one', async () => {
+  const store = await openStore();
+  const handle = await open(import.meta.filename);
+  await handle.close();
+  const syncs = [];
+  vi.spyOn(Object.getPrototypeOf(handle), 'datasync').mockImplementation(
+    () => new Promise((resolve, reject) => syncs.push({ resolve, reject })),
+  );
+  const outcomes = [];
+  const append = (stream) =>
+    store.append([recordOf(stream, 0)]).then(
+      () => outcomes.push(`${stream} stored`),
+      () => outcomes.push(`${stream} failed`),
+    );
+
+  append('a');
+  await expect.poll(() => syncs.length).toBe(1);
+  const later = Promise.all([append('b'), append('c')]);
+  expect(await store.newest(ALL, 9, undefined, signal)).toEqual([]);
+  expect(outcomes).toEqual([]);
+  syncs[0].resolve();
+  await expect.poll(() => syncs.length).toBe(2);
+  syncs[1].reject(new Error('ENOSPC'));
+  await later;
+  expect(outcomes).toEqual(['a stored', 'b failed', 'c failed']);
+  expect(ids(await store.newest(ALL, 9, undefined, signal))).toEqual(['a:0']);
+});
+
+test('files roll by size, and the tail follows across them', async () => {
+  const folder = logFolder();
+  const store = await openStore(folder);
+  await store.append([recordOf('a', 0)]);
+  const { position } = await store.arrivals(ALL, 9, undefined, signal);
+  await store.append([recordOf('a', 1, { message: 'x'.repeat(16 * 1024 * 1024) })]);
+  await store.append([recordOf('a', 1), recordOf('a', 2)]);
+  expect(fileCount(folder)).toBe(2);
+  const arrived = await store.arrivals(ALL, 9, position, signal);
+  expect(ids(arrived.records)).toEqual(['a:1', 'a:2']);
+  expect((await store.arrivals(ALL, 9, arrived.position, signal)).records).toEqual([]);
+});
+
+test('retention counts from arrival, whatever time a record claims', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const store = await openStore();
+  await store.append([recordOf('future', 0, { time: Date.now() + 900 * DAY })]);
+  vi.advanceTimersByTime(15 * DAY);
+  await store.append([recordOf('late', 0, { time: Date.now() - 30 * DAY })]);
+  await store.expire(Date.now() - 14 * DAY);
+  expect(ids(await store.newest(ALL, 9, undefined, signal))).toEqual(['late:0']);
+});
+
+test('a search stops when its reader has gone', async () => {
+  const store = await openStore();
+  await store.append([recordOf('a', 0)]);
+  await expect(store.newest(ALL, 1, undefined, AbortSignal.abort())).rejects.toThrow('aborted');
+});
+
+test('through any resends, rolls and restarts, pages and counts agree with a plain list', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const record = fc.record({
+    // The first two have the same hash.
+    stream: fc.constantFrom('costarring', 'liquid', 'other'),
+    seq: fc.nat(15),
+    time: fc.nat(30),
+    level: fc.constantFrom('error', 'info'),
+    isLarge: fc.boolean(),
+  });
+  const step = fc.record({
+    batch: fc.array(record, { maxLength: 9 }),
+    after: fc.constantFrom('', 'roll', 'restart'),
+  });
+
+  const agrees = fc.asyncProperty(fc.array(step, { minLength: 3, maxLength: 7 }), async (steps) => {
+    const folder = logFolder();
+    let store = await openFileStore(folder, 14 * DAY);
+    const model = new Map();
+    for (const { batch, after } of steps) {
+      await store.records.append(
+        batch.map(({ stream, seq, time, level, isLarge }) =>
+          recordOf(stream, seq, { time, level, message: 'é'.repeat(isLarge ? 70_000 : 1) }),
+        ),
+      );
+      for (const sent of batch) {
+        const id = `${sent.stream}:${sent.seq}`;
+        if (!model.has(id)) model.set(id, { ...sent, id });
+      }
+      if (after === 'roll') vi.advanceTimersByTime(DAY);
+      if (after === 'restart') store = await store.close().then(() => openFileStore(folder, 14 * DAY));
+    }
+
+    const expected = [...model.values()].sort(
+      (a, b) => b.time - a.time || b.stream.localeCompare(a.stream) || b.seq - a.seq,
+    );
+    for (let start = 0; start <= expected.length; start += 4) {
+      const page = await store.records.newest(ALL, 4, expected[start - 1], signal);
+      expect(ids(page)).toEqual(ids(expected.slice(start, start + 4)));
+    }
+    const counts = await store.records.countLevels({ ...ALL, maxRank: 2, since: 5 }, 20, signal);
+    for (const bucket of [0, 1]) {
+      const inBucket = expected.filter(
+        ({ time, level }) => level === 'error' && time >= 5 && Math.floor(time / 20) === bucket,
+      );
+      expect(counts.find((count) => count.bucket === bucket)?.count ?? 0).toBe(inBucket.length);
+    }
+    await store.close();
+  });
+  await fc.assert(agrees, { seed: 7, numRuns: 25 });
+});

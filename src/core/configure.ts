@@ -1,7 +1,7 @@
 import { checkOptions, isFunction, isListOf, isObject, isString } from './check-options.js';
 import { consoleAppender } from './console-appender.js';
 import { guarded } from './report.js';
-import { type LevelRules, ruleChecks } from './rules.js';
+import { copyRules, type LevelRules, ruleChecks } from './rules.js';
 import { threadName } from './runtime.js';
 import { shared } from './shared.js';
 import { snapshotFields } from './snapshot.js';
@@ -49,7 +49,7 @@ export function configure(config: Config = {}): void {
   // Wrappers pass `close` through, so it identifies the appender behind them.
   const replaced = new Map(shared.config.appenders?.map((appender) => [appender.close, appender]));
   for (const { close } of appenders) replaced.delete(close);
-  shared.config = { ...config, appenders: [...appenders], thread };
+  shared.config = { ...copyRules(config), appenders: [...appenders], thread };
   shared.revision++;
   if (context) shared.context = snapshotFields(context);
   shared.closing = Promise.all([...replaced.values()].map((appender) => guarded(() => appender.close?.())));

@@ -53,8 +53,7 @@ function enabledRank(self: Self, level: LevelInput): number {
 }
 
 function trace(self: Self, kind: Kind, name: string, fields?: object): void {
-  if (current(self).tracing)
-    write(self.source, self.fields, DEBUG_RANK, kind, fields ? [name, fields] : [name]);
+  if (current(self).tracing) write(self.source, self.fields, DEBUG_RANK, kind, [name, fields]);
 }
 
 function traced(self: Self, name: string, fn: () => unknown): unknown {

@@ -15,14 +15,16 @@ function warnOnce(error: unknown): void {
 /** Hands a failure inside logging to `onError`. Never throws, even if `onError` throws or logs. */
 export function report(error: unknown): void {
   if (reporting) return;
+  const { depth } = shared;
   reporting = true;
-  shared.depth++;
+  // However deep the failure was, `onError` may log.
+  shared.depth = 1;
   try {
     (shared.config.onError ?? warnOnce)(error);
   } catch {
     // There is nobody left to tell.
   }
-  shared.depth--;
+  shared.depth = depth;
   reporting = false;
 }
 

@@ -24,6 +24,13 @@ export const ruleChecks = {
   traces: /* @__PURE__ */ isTableOf(isBoolean),
 };
 
+/** A copy that later changes to the user's tables cannot reach. */
+export const copyRules = <Rules extends LevelRules>(rules: Rules): Rules => ({
+  ...rules,
+  levels: { ...rules.levels },
+  traces: { ...rules.traces },
+});
+
 /** The setting for `name` or its nearest ancestor. At the same name, an override wins. */
 export function inherited<Table extends 'levels' | 'traces', Fallback extends 'level' | 'trace'>(
   name: string,

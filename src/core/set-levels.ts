@@ -1,5 +1,5 @@
 import { checkOptions } from './check-options.js';
-import { type LevelRules, ruleChecks } from './rules.js';
+import { copyRules, type LevelRules, ruleChecks } from './rules.js';
 import { shared } from './shared.js';
 
 /**
@@ -8,6 +8,6 @@ import { shared } from './shared.js';
  */
 export function setLevels(overrides: LevelRules = {}): void {
   checkOptions(overrides, ruleChecks);
-  shared.overrides = { ...overrides };
+  shared.overrides = copyRules(overrides);
   shared.revision++;
 }

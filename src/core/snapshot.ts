@@ -3,7 +3,7 @@ import { formatValue } from './format-value.js';
 import type { Fields, Json } from './types.js';
 
 const MAX_DEPTH = 8;
-const MAX_ITEMS = 100;
+export const MAX_ITEMS = 100;
 const MAX_BYTES = 1024;
 const MAX_STRING = 8192;
 const MAX_STACK = 16_384;
@@ -56,10 +56,12 @@ function describe(value: Unknown, tag: string): string | undefined {
   if (/^(Uint8Array|DataView)|Buffer$/.test(tag)) return formatBytes(value as unknown as ArrayBufferView);
   if (/^(Date|URL|RegExp|String|Number|Boolean)$/.test(tag))
     return (value as unknown as Date).toJSON?.() ?? `${value}`;
-  if (value.nodeType) return `<${`${value.nodeName}`.toLowerCase()}${value.id ? `#${value.id}` : ''}>`;
+  if (value.nodeType)
+    return `<${`${value.nodeName}`.toLowerCase()}${value.id && isString(value.id) ? `#${value.id}` : ''}>`;
   if (value.globalThis) return `[${tag}]`;
   if (!(value.forEach || isError(value) || Object.keys(value)[1])) {
-    return `[${[tag, value.type, value.method, value.status, value.url].filter(Boolean).join(' ')}]`;
+    const { name, type, method, status, url = (value.target as Unknown | null)?.src } = value;
+    return `[${[tag, name, type, method, status, url].filter(Boolean).join(' ')}]`;
   }
 }
 
@@ -141,5 +143,5 @@ export function snapshot(
 /** Like `snapshot`, but always named values. Lasting fields get a quarter of a record by default. */
 export function snapshotFields(source: unknown, budget: Budget = { room: MAX_STACK }): Fields {
   const value = snapshot(source, budget);
-  return isObject(value) ? (value as Fields) : { value };
+  return isObject(value) ? (value as Fields) : { value: clip(formatValue(value), recordBudget()) };
 }

@@ -6,7 +6,16 @@ import { LEVELS } from './levels.js';
 import { errorHeading } from './render-error.js';
 import { report } from './report.js';
 import { shared } from './shared.js';
-import { clip, isError, isPlainObject, recordBudget, snapshot, snapshotFields } from './snapshot.js';
+import {
+  type Budget,
+  clip,
+  isError,
+  isPlainObject,
+  MAX_ITEMS,
+  recordBudget,
+  snapshot,
+  snapshotFields,
+} from './snapshot.js';
 import type { ErrorData, Fields, Kind, Level, LogRecord } from './types.js';
 
 /** A lazy argument, a getter or an appender may log, but what that sets off may not. */
@@ -18,43 +27,52 @@ type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
 const merge = (base: Fields | undefined, more: Fields | undefined) =>
   base && more ? { ...base, ...more } : (base ?? more);
 
+/** Puts one argument where it belongs in the record, or returns it as text for the message. */
+function place(record: Draft, argument: unknown, index: number, budget: Budget): string | undefined {
+  const { kind } = record;
+  if (index && kind === 'object') {
+    record.value = snapshot(argument, budget);
+    return;
+  }
+  const value = isFunction(argument) ? argument() : argument;
+  if (isString(value)) return clip(value, budget);
+  // Outside a message, the first argument is a name or what was thrown, and the second is optional.
+  if (isPlainObject(value) && (index || kind === 'message'))
+    record.fields = merge(record.fields, snapshotFields(value, budget));
+  else if (!record.error && isError(value)) record.error = snapshotError(value, budget);
+  else if (value !== undefined || !index || kind === 'message') return formatValue(snapshot(value, budget));
+}
+
+function snapshotError(error: unknown, budget: Budget): ErrorData {
+  const data = snapshotFields(error, budget);
+  // Anything can be assigned to an error's name and message.
+  return { ...data, name: formatValue(data.name ?? 'Error'), message: formatValue(data.message ?? '') };
+}
+
 /** Sorts a call's arguments into the record's `message`, `value`, `error` and `fields`. */
 function addArguments(record: Draft, args: unknown[]): void {
   const budget = recordBudget();
-  const { kind } = record;
   let message: string | undefined;
+  // A spread array can be any length. As one array, its tail is within the usual limits.
+  if (args.length > MAX_ITEMS) args.push(args.splice(MAX_ITEMS));
 
-  args.forEach((argument, index) => {
+  for (let index = 0; index < args.length; index++) {
     let text: string | undefined;
     // A large argument must leave room for the next, which may be the error.
     const reserved = index < args.length - 1 ? budget.room / 2 : 0;
     budget.room -= reserved;
     try {
-      if (kind === 'object' && index === 1) record.value = snapshot(argument, budget);
-      else {
-        if (isFunction(argument)) argument = argument();
-        if (isString(argument)) text = clip(argument, budget);
-        else if (isPlainObject(argument))
-          record.fields = merge(record.fields, snapshotFields(argument, budget));
-        else if (!record.error && isError(argument)) {
-          record.error = { name: 'Error', message: '', ...snapshotFields(argument, budget) };
-          if (kind === 'message') record.kind = 'exception';
-        } else text = formatValue(snapshot(argument, budget));
-      }
+      text = place(record, args[index], index, budget);
     } catch (error) {
       text = `[Threw ${formatValue(snapshot(error, budget, [], 'message'))}]`;
     }
     budget.room += reserved;
     if (text !== undefined) message = message === undefined ? text : `${message} ${text}`;
-  });
-
-  const { error } = record as { error?: Record<string, string> };
-  if (error) {
-    // Anything can be assigned to an error's name and message.
-    error.name = formatValue(error.name);
-    error.message = formatValue(error.message);
   }
-  record.message = message ?? (error ? errorHeading(error as ErrorData) : '');
+
+  const { error } = record;
+  if (error && record.kind === 'message') record.kind = 'exception';
+  record.message = message ?? (error ? errorHeading(error) : '');
 }
 
 /** Makes a record of a call whose level is on, and sends it on its way. Never throws. */

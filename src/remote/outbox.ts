@@ -111,9 +111,8 @@ export function createOutbox(
     const free = idle.filter((key) => isFresh(key) && !excess.has(key));
     const expired = idle.filter((key) => !isFresh(key));
     const batch = choose?.(free) ?? [];
-    const claimed = [...expired, ...excess, ...batch];
-    for (const key of claimed) taken.add(idOf(key));
-    return { byId, free, expired, excess: [...excess], batch, claimed };
+    for (const key of [...expired, ...excess, ...batch]) taken.add(idOf(key));
+    return { byId, free, expired, excess: [...excess], batch };
   }
 
   /**
@@ -126,12 +125,15 @@ export function createOutbox(
     stow(true);
     const heldBefore = keysOf(held.values());
     let planned: ReturnType<typeof plan> | undefined;
-    const claimAll = (stored: Key[], claims: Claims) => {
-      planned = plan(stored, claims, choose);
-      return planned.claimed;
-    };
     // On a full disk the claim cannot be written, and sending unclaimed is the only way to make room.
-    await transact((store) => updateClaims(store, claimAll, Date.now(), maxKeys));
+    await transact((store) => {
+      const claim = (stored: Key[], claims: Claims) => {
+        planned = plan(stored, claims, choose);
+        for (const key of [...planned.expired, ...planned.excess]) store.delete(key);
+        return planned.batch;
+      };
+      return updateClaims(store, claim, Date.now(), maxKeys);
+    });
     const { byId, free, expired, excess, batch } = planned ?? plan([], {}, choose);
 
     // What has vanished was settled by another tab.

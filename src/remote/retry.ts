@@ -6,4 +6,4 @@ export const backOffMs = (failures: number, random: number): number =>
 
 /** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
 export const retryAfterMs = (header: string | null, now: number): number =>
-  Math.min(Number(header) * 1000 || Date.parse(`${header}`) - now || 0, DAY_MS);
+  Math.min((/\D/.test(`${header}`) ? Date.parse(`${header}`) - now : Number(header) * 1000) || 0, DAY_MS);

@@ -7,13 +7,14 @@ const POLL_MS = 20;
 /** How soon to look again at chunks that another tab has claimed, in case it has died. */
 const RECHECK_MS = 1000;
 /** Longer than one batch can take. An edge runtime can cancel a sender, which then never signs off. */
-const TURN_MS = 30_000;
+const TURN_MS = 20_000;
 
 /** Decides when the sender runs: one batch at a time, with one timer, and with none when idle. */
 export function createScheduler(settings: Settings, sender: Sender, prepare: () => void) {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let dueAt = Infinity;
   let busyUntil = 0;
+  let runs = 0;
 
   const maySend = () => settings.consent === 'granted' && Date.now() >= sender.blockedUntil;
 
@@ -41,6 +42,7 @@ export function createScheduler(settings: Settings, sender: Sender, prepare: () 
 
   async function run(): Promise<void> {
     let next: Awaited<ReturnType<Sender['sendNext']>> = 'now';
+    runs++;
     cancelTimer();
     prepare();
     try {
@@ -65,10 +67,12 @@ export function createScheduler(settings: Settings, sender: Sender, prepare: () 
 
     /** Waits for sends under way, then sends the rest. It polls, as requests may not share a promise. */
     async drain(): Promise<void> {
-      while (Date.now() < busyUntil || sender.keepaliveBytes) {
+      // Any run that starts from now on takes the caller's records along, so many callers make one attempt.
+      const ownRun = runs + 1;
+      while (runs <= ownRun && (Date.now() < busyUntil || sender.keepaliveBytes)) {
         await new Promise((resolve) => setTimeout(resolve, POLL_MS));
       }
-      await run();
+      if (runs < ownRun) await run();
     },
   };
 }

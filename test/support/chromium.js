@@ -41,6 +41,8 @@ export function launchChromium({ args = [], ...options } = {}) {
       '--disable-quic',
       '--disable-component-update',
       '--no-proxy-server',
+      // The headless shell has the back/forward cache off by default.
+      '--enable-bfcache',
       '--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       ...args,

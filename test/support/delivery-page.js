@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { launchBrowser } from './browser.js';
 import { bundle } from './bundle.js';
 import { startEndpoint } from './endpoint.js';
 
-const script = await bundle("import './test/support/delivery-app.js';", { format: 'iife' });
+const script = await bundle(readFileSync(new URL('delivery-app.js', import.meta.url), 'utf8'), {
+  format: 'iife',
+});
 
 const files = {
   '/': '<!doctype html><title>App</title><script src="/app.js"></script>',

@@ -168,6 +168,24 @@ test('flush covers a send that is already under way', async () => {
   expect(endpoint.requests).toHaveLength(1);
 });
 
+test('many flushes against a failing endpoint share their attempts', async () => {
+  const { endpoint } = await start();
+  endpoint.behave = () => 503;
+  log.info('kept');
+  await Promise.all(numbers(50).map(flush));
+  expect(endpoint.requests).toHaveLength(2);
+});
+
+test('records that the answer counts as rejected are dropped', async () => {
+  const { drops } = await start({
+    fetch: async () => Response.json({ stored: 1, duplicates: 0, rejected: 1 }),
+  });
+  log.info('good');
+  log.info('bad');
+  expect(await flush()).toEqual({ delivered: 1, pending: 0, dropped: 1 });
+  expect(drops).toEqual([[1, 'rejected']]);
+});
+
 test('a replaced appender still delivers what it held', async () => {
   const { endpoint } = await start();
   log.info('before');

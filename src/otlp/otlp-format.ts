@@ -1,4 +1,5 @@
 import { checkOptions } from '../core/check-options.js';
+import { dropWarning } from '../protocol/drop-warning.js';
 import type { Format } from '../protocol/format.js';
 import type { WireChunk } from '../protocol/wire.js';
 import { countRejected, exportRequest } from './export-request.js';
@@ -6,28 +7,11 @@ import type { Exportable } from './log-record.js';
 
 const RETRYABLE = [429, 502, 503, 504];
 
-function flatten({ stream, seq, context, dropped = {}, records }: WireChunk): Exportable[] {
-  const flat: Exportable[] = records.map((record, index) => ({
-    ...record,
-    context,
-    id: `${stream}:${seq + index}`,
-  }));
-  const count = Object.values(dropped).reduce((sum, part) => sum + part, 0);
-  if (count) {
-    // The same warning that a receiver makes of a drop report.
-    flat.push({
-      id: `${stream}:${seq}:dropped`,
-      time: Date.now(),
-      level: 'warn',
-      kind: 'message',
-      logger: 'stowlog',
-      thread: 'main',
-      message: `Dropped ${count} ${count === 1 ? 'record' : 'records'}`,
-      fields: { dropped },
-      context,
-    });
-  }
-  return flat;
+function flatten(chunk: WireChunk): Exportable[] {
+  const { stream, seq, context, records } = chunk;
+  const flat = records.map((record, index) => ({ ...record, context, id: `${stream}:${seq + index}` }));
+  const warning = dropWarning(chunk.dropped, Date.now());
+  return warning ? [...flat, { ...warning, context, id: `${stream}:${seq}:dropped` }] : flat;
 }
 
 /**

@@ -1,6 +1,7 @@
 import { isString } from '../core/check-options.js';
 import { formatValue } from '../core/format-value.js';
 import type { ErrorData, Fields } from '../core/types.js';
+import { dropWarning } from '../protocol/drop-warning.js';
 import type { Client, ReceivedRecord } from '../protocol/received-record.js';
 import type { WireBatch, WireRecord } from '../protocol/wire.js';
 import { isWireRecord } from './is-wire-record.js';
@@ -22,21 +23,6 @@ type Draft = { -readonly [Key in keyof ReceivedRecord]: ReceivedRecord[Key] };
 /** Anything can be assigned to an error's `stack`, but sinks are promised text. */
 const withTextStack = (error: ErrorData): ErrorData =>
   error.stack === undefined || isString(error.stack) ? error : { ...error, stack: formatValue(error.stack) };
-
-function dropWarning(dropped: Readonly<Record<string, number>>, time: number): WireRecord | undefined {
-  const count = Object.values(dropped).reduce((sum, part) => sum + part, 0);
-  if (!count) return;
-  const message = `Dropped ${count} ${count === 1 ? 'record' : 'records'}`;
-  return {
-    time,
-    level: 'warn',
-    kind: 'message',
-    logger: 'stowlog',
-    thread: 'main',
-    message,
-    fields: { dropped },
-  };
-}
 
 /** Turns a batch into flat records, and counts those that are malformed. */
 export function unpack(
@@ -66,7 +52,7 @@ export function unpack(
   const arrivals: Arrival[] = [];
   let rejected = 0;
   for (const { stream, seq: first, context, dropped, records } of chunks) {
-    const warning = dropped && dropWarning(dropped, sentAt);
+    const warning = dropWarning(dropped, sentAt);
     if (warning) {
       // A report may stand beside records, so it is numbered apart from them.
       const record = flatten(warning, `${stream}:${first}:dropped`, context);

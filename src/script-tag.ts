@@ -1,3 +1,5 @@
 // What the <script> build puts on the global `stowlog`.
+export * from './browser/index.js';
 export * from './core/index.js';
+export * from './filters/index.js';
 export * from './remote/index.js';

@@ -6,7 +6,7 @@ import { inherited } from './rules.js';
 import { shared } from './shared.js';
 import { snapshotFields } from './snapshot.js';
 import type { Fields, Kind, LevelInput } from './types.js';
-import { type Identity, write } from './write.js';
+import { type Identity, merge, write } from './write.js';
 
 /** What `getLogger` takes after the name. */
 export interface LoggerOptions {
@@ -53,7 +53,7 @@ function enabledRank(self: Self, level: LevelInput): number {
 }
 
 function trace(self: Self, kind: Kind, name: string, fields?: object): void {
-  if (current(self).tracing) write(self.source, self.fields, DEBUG_RANK, kind, [name, fields]);
+  if (current(self).tracing) write(self.source, self.fields, DEBUG_RANK, kind, name, fields);
 }
 
 function traced(self: Self, name: string, fn: () => unknown): unknown {
@@ -81,12 +81,18 @@ const createLogger = (source: Source, fields?: Fields): Logger => {
   return self;
 };
 
-/** A getter binds the method, so `.catch(log.error)` works and making a logger makes no closures. */
+/** Every call on a logger comes in here, so a layout can find its caller on the stack. */
+export const enter = <Args extends unknown[]>(method: (...args: Args) => unknown, ...args: Args): unknown =>
+  method(...args);
+
+/** A method is bound on first use, so `.catch(log.error)` works and making a logger stays cheap. */
 function define<Args extends unknown[]>(name: string, method: (self: Self, ...args: Args) => unknown): void {
   Object.defineProperty(methods, name, {
     configurable: true,
     get(this: Self) {
-      return (...args: Args) => method(this, ...args);
+      const value = (enter<[Self, ...Args]>).bind(undefined, method, this);
+      Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
+      return value;
     },
   });
 }
@@ -98,12 +104,12 @@ for (const [kind, suffix, general] of [
 ] as const) {
   define(general, (self, level: LevelInput, ...args: unknown[]) => {
     const rank = enabledRank(self, level);
-    if (rank) write(self.source, self.fields, rank, kind, args);
+    if (rank) write(self.source, self.fields, rank, kind, ...args);
   });
   LEVELS.forEach((level, rank) => {
     if (!rank) return;
     define(level + suffix, (self, ...args: unknown[]) => {
-      if (rank <= current(self).rank) write(self.source, self.fields, rank, kind, args);
+      if (rank <= current(self).rank) write(self.source, self.fields, rank, kind, ...args);
     });
   });
 }
@@ -114,7 +120,7 @@ define('traced', traced);
 define('wouldLog', (self, level: LevelInput) => !!enabledRank(self, level));
 define('isTracing', (self) => current(self).tracing);
 define('child', (self, fields: object) =>
-  createLogger(self.source, { ...self.fields, ...snapshotFields(fields) }),
+  createLogger(self.source, merge(self.fields, snapshotFields(fields))),
 );
 
 /**

@@ -1,21 +1,14 @@
+import { type Budget, clip, MAX_ITEMS, newBudget } from './budget.js';
 import { isFunction, isString } from './check-options.js';
 import { scopedFields } from './context.js';
+import { isError, isPlainObject } from './describe.js';
 import { dispatch } from './dispatch.js';
 import { formatValue } from './format-value.js';
 import { LEVELS } from './levels.js';
 import { errorHeading } from './render-error.js';
 import { report } from './report.js';
 import { shared } from './shared.js';
-import {
-  type Budget,
-  clip,
-  isError,
-  isPlainObject,
-  MAX_ITEMS,
-  recordBudget,
-  snapshot,
-  snapshotFields,
-} from './snapshot.js';
+import { snapshot, snapshotFields } from './snapshot.js';
 import type { ErrorData, Fields, Kind, Level, LogRecord } from './types.js';
 
 /** A lazy argument, a getter or an appender may log, but what that sets off may not. */
@@ -24,7 +17,7 @@ const MAX_NESTING = 2;
 export type Identity = Pick<LogRecord, 'logger' | 'instance' | 'longName'>;
 type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
 
-const merge = (base: Fields | undefined, more: Fields | undefined) =>
+export const merge = (base: Fields | undefined, more: Fields | undefined) =>
   base && more ? { ...base, ...more } : (base ?? more);
 
 /** Puts one argument where it belongs in the record, or returns it as text for the message. */
@@ -51,7 +44,7 @@ function snapshotError(error: unknown, budget: Budget): ErrorData {
 
 /** Sorts a call's arguments into the record's `message`, `value`, `error` and `fields`. */
 function addArguments(record: Draft, args: unknown[]): void {
-  const budget = recordBudget();
+  const budget = newBudget();
   let message: string | undefined;
   // A spread array can be any length. As one array, its tail is within the usual limits.
   if (args.length > MAX_ITEMS) args.push(args.splice(MAX_ITEMS));
@@ -64,7 +57,7 @@ function addArguments(record: Draft, args: unknown[]): void {
     try {
       text = place(record, args[index], index, budget);
     } catch (error) {
-      text = `[Threw ${formatValue(snapshot(error, budget, [], 'message'))}]`;
+      text = `[Threw ${formatValue(snapshot(error, budget, 'message'))}]`;
     }
     budget.room += reserved;
     if (text !== undefined) message = message === undefined ? text : `${message} ${text}`;
@@ -81,7 +74,7 @@ export function write(
   bound: Fields | undefined,
   rank: number,
   kind: Kind,
-  args: unknown[],
+  ...args: unknown[]
 ): void {
   try {
     if (++shared.depth > MAX_NESTING) throw new Error('dropped a record logged from inside logging');

@@ -1,4 +1,4 @@
-import { getLogger } from '../core/get-logger.js';
+import { enter } from '../core/get-logger.js';
 import { guarded } from '../core/report.js';
 import { shared } from '../core/shared.js';
 import type { LogRecord } from '../core/types.js';
@@ -17,9 +17,6 @@ const AT_FRAME = /^\s*at (?:async )?(?:new )?(?:(.*?)(?: \[as .*?\])? \()?(.*):(
 /** `add@https://shop.example/cart.js:7:3`, as Firefox and Safari do. */
 const SIGN_FRAME = /^(?:async\*)?([^@]*)@(.*):(\d+):\d+$/;
 
-/** More frames than the logger has between `write` and its caller. */
-const SEARCH_DEPTH = 8;
-
 /** The frames of the callers of `callee`, innermost first. None if it is not running. */
 function framesBelow(callee: (...args: never[]) => unknown, limit: number): string[] {
   const trace: { stack?: string } = {};
@@ -29,21 +26,6 @@ function framesBelow(callee: (...args: never[]) => unknown, limit: number): stri
   Error.captureStackTrace(trace, callee);
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   return (trace.stack ?? '').split('\n').filter((line) => /^\s+at |@/.test(line));
-}
-
-const positionOf = (frame = ''): string | undefined => /[^\s(@]*:\d+:\d+(?=\)?$)/.exec(frame)?.[0];
-
-/**
- * Every method of a logger is entered through one function. Bundlers change its name and its file, so its
- * position is found by watching a harmless call: `child` reads the fields that it is given.
- */
-function findEntrance(): string | undefined {
-  let frames: string[] = [];
-  const probe = () => {
-    frames = framesBelow(probe, Infinity);
-  };
-  getLogger('').child(Object.defineProperty({}, 'probe', { enumerable: true, get: probe }));
-  return positionOf(frames.at(-framesBelow(findEntrance, Infinity).length - 2));
 }
 
 function parseFrame(frame = ''): CallSite {
@@ -60,16 +42,13 @@ function parseFrame(frame = ''): CallSite {
 /** Returns a function that says where the running log call was made. Outside one it captures no stack. */
 export function callSiteFinder(): (record: LogRecord) => CallSite {
   if (!Error.captureStackTrace) return () => ({});
-  // JavaScriptCore, whose errors have a `line`, drops tail calls. That takes the entrance away, and leaves
+  // JavaScriptCore, whose errors have a `line`, drops tail calls. That takes `enter` away, and leaves
   // one frame of the logger's for a message, but an unknown number for tracing.
   const dropsTailCalls = 'line' in new Error();
-  const entrance = findEntrance();
   return ({ kind }) => {
     if (dropsTailCalls && (kind === 'entry' || kind === 'exit')) return {};
     // A record that was held back is handed over through `guarded`, during some other record's call.
     if (!shared.depth || framesBelow(guarded, 1).length) return {};
-    const frames = framesBelow(write, SEARCH_DEPTH);
-    const index = dropsTailCalls ? 0 : frames.findIndex((frame) => positionOf(frame) === entrance);
-    return index < 0 ? {} : parseFrame(frames[index + 1]);
+    return parseFrame(dropsTailCalls ? framesBelow(write, 2)[1] : framesBelow(enter, 1)[0]);
   };
 }

@@ -45,6 +45,9 @@ async function measure(library, kind) {
   }[kind];
   if (!calls[kind]) return { ns: 0, bytes: 0 };
 
+  // An app logs other lines too, and the engine optimises for all that it has seen.
+  for (let n = 0; n < 2000; n++) calls.message(texts[n & 15]);
+
   function nsPerCall(count) {
     const start = performance.now();
     for (let n = 0; n < count; n++) call(n);
@@ -54,7 +57,6 @@ async function measure(library, kind) {
   for (let warmUp = 0; warmUp < 20; warmUp++) count = Math.ceil((SLICE_MS * 1e6) / nsPerCall(count));
   const ns = median(Array.from({ length: 21 }, () => nsPerCall(count)));
 
-  globalThis.gc();
   const before = getHeapStatistics().used_heap_size;
   nsPerCall(10_000);
   return { ns, bytes: (getHeapStatistics().used_heap_size - before) / 10_000, kept: Number(!!kept) };

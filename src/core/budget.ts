@@ -1,0 +1,34 @@
+export const MAX_ITEMS = 100;
+export const MAX_STRING = 8192;
+/** Lets short texts, such as an error's name, through when the record is already full. */
+const MIN_STRING = 64;
+
+/** What is left of a record. All of its values draw on one budget, which bounds the work too. */
+export interface Budget {
+  /** Bytes of JSON. */
+  room: number;
+  /** The objects that are being copied, outermost first. */
+  parents: unknown[];
+}
+
+/** The default leaves a margin below 64 KiB for the rest of the record. */
+export const newBudget = (room = 60_000): Budget => ({ room, parents: [] });
+
+export const leftOut = (count: number): string => `…(${count > 0 ? count : 'some'} more)`;
+
+/** The most bytes that a UTF-16 unit takes in JSON: escaped, encoded, behind a backslash, or plain. */
+function jsonBytes(code: number): number {
+  if (code < 0x20 || code >= 0xd800) return 6;
+  if (code > 0x7f) return 3;
+  return code === 0x22 || code === 0x5c ? 2 : 1;
+}
+
+/** As much of `text` as the limit and the budget allow, with a marker for the rest. */
+export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
+  const longest = Math.min(text.length, limit);
+  let { room } = budget;
+  let end = 0;
+  while (end < longest && (room > 0 || end < MIN_STRING)) room -= jsonBytes(text.charCodeAt(end++));
+  budget.room = room;
+  return end < text.length ? text.slice(0, end) + leftOut(text.length - end) : text;
+}

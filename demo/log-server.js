@@ -69,7 +69,12 @@ export function createLogServer(flags) {
       isClosed = true;
       return inTurn(halt);
     },
-    /** Calls the admin API. */
-    fetch: (path) => fetch(`${origin}/api/${path}`, { headers: { Authorization: `Bearer ${token}` } }),
+    /** The first page of `/api/records`, unless the server is down or goes down meanwhile. */
+    async newestRecords() {
+      if (!isUp) return undefined;
+      return fetch(`${origin}/api/records?limit=200`, { headers: { Authorization: `Bearer ${token}` } })
+        .then((response) => response.json())
+        .catch(() => undefined);
+    },
   };
 }

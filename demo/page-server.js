@@ -1,5 +1,5 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readFile, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -12,18 +12,21 @@ const FILES = new Map([
 ]);
 
 /** Bundles and minifies the page as a real app would be, so that the viewer has stacks to map. */
-export function buildPage(folder, logServerOrigin) {
-  return build({
+export async function buildPage(folder, logServerOrigin) {
+  const { outputFiles } = await build({
     absWorkingDir: fileURLToPath(new URL('page', import.meta.url)),
     entryPoints: ['index.html', 'icon.svg', 'main.js', 'styles.css'],
     loader: { '.html': 'copy', '.svg': 'copy' },
     define: { LOG_SERVER: JSON.stringify(logServerOrigin) },
-    outdir: folder,
     bundle: true,
     format: 'esm',
     minify: true,
     sourcemap: true,
+    // Nothing is written here, but the map names its sources from this folder.
+    outdir: '../..',
+    write: false,
   });
+  for (const { path, contents } of outputFiles) await writeFile(join(folder, basename(path)), contents);
 }
 
 /** Serves the page, and what a page cannot do by itself: stop the log server, and read it as its admin. */
@@ -45,9 +48,7 @@ export function servePage({ folder, logServer, ready }) {
         await logServer.stop();
         return { status: 204 };
       case 'GET /log-server': {
-        const page = await (logServer.isUp ? logServer.fetch('records?limit=200') : undefined)
-          ?.then((response) => response.json())
-          .catch(() => undefined);
+        const page = await logServer.newestRecords();
         return { type: 'application/json', body: JSON.stringify({ isUp: logServer.isUp, ...page }) };
       }
       case 'GET /viewer':

@@ -1,6 +1,6 @@
 // Runs the demo: a page, and the real `stowlog serve` that it logs to. All that it writes goes when it stops.
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -40,6 +40,7 @@ async function listen(server) {
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(0));
 
 try {
+  mkdirSync(pageFolder);
   // The page's origin has to be known first, because the log server lets in only the origins it is given.
   const pageServer = createServer();
   const origin = await listen(pageServer);

@@ -18,7 +18,7 @@ function say(problem) {
 
 function showState(state) {
   document.body.dataset.state = state;
-  find('#state').textContent = `Server ${state}`;
+  find('#state').textContent = state === 'gone' ? 'Demo stopped' : `Server ${state}`;
   toggle.ariaChecked = state === 'up' || state === 'starting';
 }
 

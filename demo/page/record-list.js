@@ -2,6 +2,13 @@ const MARKS = { entry: '→ ', exit: '← ' };
 
 const template = document.querySelector('#record').content.firstElementChild;
 
+function describe(value) {
+  if (Array.isArray(value)) return `[${value.map(describe).join(', ')}]`;
+  if (!value || typeof value !== 'object') return `${value}`;
+  const members = Object.entries(value).map(([name, member]) => `${name}: ${describe(member)}`);
+  return `{${members.join(', ')}}`;
+}
+
 function createItem({ id, time, level, kind, logger, instance, message, value, fields, error }) {
   const item = template.cloneNode(true);
   const data = kind === 'object' ? value : fields;
@@ -10,7 +17,7 @@ function createItem({ id, time, level, kind, logger, instance, message, value, f
     '.source': instance ? `${logger}[${instance}]` : logger,
     time: new Date(time).toTimeString().slice(0, 8),
     '.message': (MARKS[kind] ?? '') + message,
-    '.data': typeof data === 'string' ? data : (JSON.stringify(data) ?? ''),
+    '.data': data === undefined ? '' : describe(data),
     '.cause': error?.cause?.message ? `Caused by: ${error.cause.message}` : '',
   };
   for (const [selector, text] of Object.entries(texts)) item.querySelector(selector).textContent = text;

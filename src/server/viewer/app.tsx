@@ -17,8 +17,12 @@ export function App() {
 
   async function enter(token?: string) {
     try {
-      if (token) await logIn(token);
-      const info = await request<ServerInfo>('info');
+      // A needless login would replace the cookie and its key under the feet of other tabs.
+      const info = await request<ServerInfo>('info').catch(async (error) => {
+        if (!token) throw error;
+        await logIn(token);
+        return request<ServerInfo>('info');
+      });
       setSession({ info, skewMs: info.now - Date.now() });
     } catch (error) {
       const isExpected = !token && (error as RequestError).status === 401;
@@ -26,7 +30,7 @@ export function App() {
     }
   }
 
-  const leave = () => setSession({});
+  const leave = () => setSession((current) => (current?.info ? {} : current));
 
   useLayoutEffect(() => {
     const enterByAddress = () => enter(takeToken());

@@ -23,9 +23,8 @@ function newestFirst(a: ReceivedRecord, b: ReceivedRecord): number {
   return sequenceOf(b) - sequenceOf(a);
 }
 
-/** Known records keep their identity, so that their rows need not be drawn again. */
 const merge = (known: ReceivedRecord[], more: ReceivedRecord[]): ReceivedRecord[] =>
-  [...new Map([...more, ...known].map((record) => [record.id, record])).values()].sort(newestFirst);
+  [...new Map([...known, ...more].map((record) => [record.id, record])).values()].sort(newestFirst);
 
 /** Adds the page that `feed.older` asked for, or the first page to an empty feed. */
 export const addPage = (feed: Feed, { records, next }: RecordsPage): Feed => ({

@@ -35,7 +35,7 @@ export function go(href: string, { replace = false } = {}): void {
   dispatchEvent(new PopStateEvent('popstate'));
 }
 
-/** Changes the filter. The open record may not pass the new one, but it stays open. */
+/** Changes the filter. An open record stays open, whether or not it passes. */
 export const setFilter = (changes: Changes): void => go(hrefWith(changes));
 
 /** The address's query, which holds all of the state that is worth sharing. */

@@ -93,8 +93,8 @@ export function RuleForm({ route, onAdded }: { route: URLSearchParams; onAdded()
         </legend>
         {conditions.map(([name, value], index) => (
           <div key={index} class="condition">
-            <input name="name" aria-label="Name" placeholder="userId" defaultValue={name} />=
-            <input name="value" aria-label="Value" placeholder="42" defaultValue={value} />
+            <input name="name" aria-label="Name" placeholder="e.g. userId" defaultValue={name} />=
+            <input name="value" aria-label="Value" placeholder="e.g. 42" defaultValue={value} />
           </div>
         ))}
         <button type="button" class="button quiet" onClick={() => setConditions([...conditions, []])}>

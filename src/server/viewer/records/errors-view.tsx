@@ -2,6 +2,7 @@ import { errorHeading } from '../../../core/render-error.js';
 import type { ErrorGroup, ErrorGroups } from '../../api.js';
 import { countOf, formatAge, formatCount, formatMoment, oneLine } from '../data/format.js';
 import { isError } from '../data/is-error.js';
+import { keyOf } from '../data/open-record.js';
 import { filterOf, hrefWith } from '../data/route.js';
 import { useClock } from '../data/use-clock.js';
 import { useQuery } from '../data/use-query.js';
@@ -72,6 +73,7 @@ export function ErrorsView({ route, skewMs }: { route: URLSearchParams; skewMs: 
                     href={hrefWith({ group: group.id }, filter)}
                     aria-label={`List ${countOf(group.count, 'record')}`}
                     title="List these records"
+                    tabIndex={!open || keyOf(group.latest) === open ? 0 : -1}
                   >
                     {formatCount(group.count)}
                   </Link>

@@ -13,19 +13,18 @@ const BUCKET_WIDTH_PX = 9;
 const IDLE_REFRESH_MS = 60_000;
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 
-const totalOf = ({ counts }: Bucket) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
+const totalOf = ({ counts }: Bucket) => sum(Object.values(counts));
 
-function Legend({ buckets }: { buckets: Bucket[] }) {
+/** Counts the `counted` buckets. It lists the levels of all buckets, so that it holds still under the pointer. */
+function Legend({ buckets, counted }: { buckets: Bucket[]; counted: Bucket[] }) {
   return (
     <ul class="legend">
-      {RECORD_LEVELS.map((level) => {
-        const count = buckets.reduce((sum, { counts }) => sum + (counts[level] ?? 0), 0);
-        return count ? (
-          <li key={level} data-level={level}>
-            {level} <b>{formatCount(count)}</b>
-          </li>
-        ) : null;
-      })}
+      {RECORD_LEVELS.filter((level) => buckets.some(({ counts }) => counts[level])).map((level) => (
+        <li key={level} data-level={level}>
+          {level} <b>{formatCount(sum(counted.map(({ counts }) => counts[level] ?? 0)))}</b>
+        </li>
+      ))}
     </ul>
   );
 }
@@ -34,7 +33,7 @@ function Legend({ buckets }: { buckets: Bucket[] }) {
 export function Histogram({ filter, arrivals }: { filter: string; arrivals: number }) {
   const [size] = useState(() => Math.max(30, Math.min(200, Math.round(innerWidth / BUCKET_WIDTH_PX))));
   const path = `histogram?${withParams(filter, { buckets: size })}`;
-  const { data } = useQuery<Counts>(path, arrivals + useClock(IDLE_REFRESH_MS));
+  const { data, error } = useQuery<Counts>(path, arrivals + useClock(IDLE_REFRESH_MS));
   // Bars are named by their start, which holds when newer ones push them along.
   const [pointed, setPointed] = useState<number>();
   const [anchor, setAnchor] = useState<number>();
@@ -67,14 +66,10 @@ export function Histogram({ filter, arrivals }: { filter: string; arrivals: numb
     <figure class="histogram">
       <figcaption>
         <strong>
-          {data &&
-            countOf(
-              counted.map(totalOf).reduce((sum, total) => sum + total, 0),
-              'record',
-            )}
+          {data ? countOf(sum(counted.map(totalOf)), 'record') : (error?.message ?? 'Counting…')}
         </strong>
         {marked[0] && <span>{formatMoment(marked[0].start)}</span>}
-        <Legend buckets={counted} />
+        <Legend buckets={buckets} counted={counted} />
       </figcaption>
       <div class="bars" role="toolbar" aria-label="Time" onKeyDown={onKeyDown} onMouseLeave={release}>
         {buckets.map((bucket) => (
@@ -86,7 +81,7 @@ export function Histogram({ filter, arrivals }: { filter: string; arrivals: numb
             aria-label={`${formatMoment(bucket.start)}: ${countOf(totalOf(bucket), 'record')}`}
             onFocus={() => setPointed(bucket.start)}
             onBlur={() => setPointed(undefined)}
-            onMouseEnter={() => setPointed(bucket.start)}
+            onMouseMove={() => setPointed(bucket.start)}
             onMouseDown={({ button }) => button || setAnchor(bucket.start)}
             onMouseUp={() => anchor === undefined || anchor === bucket.start || zoom(anchor, bucket.start)}
             onClick={() => zoom(bucket.start, bucket.start)}

@@ -31,11 +31,11 @@ export function MoreFilters({ route }: { route: URLSearchParams }) {
       <form onSubmit={addField}>
         <label class="labelled">
           Field
-          <input name="field" placeholder="userId" autocapitalize="off" required />
+          <input name="field" placeholder="e.g. userId" autocapitalize="off" required />
         </label>
         <label class="labelled">
           Equals
-          <input name="equals" placeholder="42" autocapitalize="off" required />
+          <input name="equals" placeholder="e.g. 42" autocapitalize="off" required />
         </label>
         <button type="submit" class="button">
           Add

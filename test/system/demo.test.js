@@ -1,0 +1,137 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { get } from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
+import { listen } from '../support/listen.js';
+import { ADMIN_TOKEN, cleanEnv } from '../support/log-server.js';
+import { root } from '../support/source-aliases.js';
+import { drive, usePages } from '../support/viewer-page.js';
+
+const open = usePages();
+
+async function startDemo(port = 0) {
+  const child = spawn(process.execPath, ['demo/start.js'], {
+    cwd: root,
+    env: { ...cleanEnv, PORT: port, STOWLOG_ADMIN_TOKEN: ADMIN_TOKEN },
+  });
+  const closed = once(child, 'close');
+  const stop = async (signal) => {
+    child.kill(signal);
+    return (await closed)[0];
+  };
+  onTestFinished(() => stop());
+
+  let output = '';
+  await new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (text) => {
+        output += text;
+        if (output.includes('Ctrl+C')) resolve();
+      });
+    }
+    closed.then(([code]) => reject(new Error(`Exit code ${code}: ${output}`)));
+  });
+  const [url, viewer, files] = ['Demo', 'Viewer', 'Files'].map((name) => output.match(`${name} +(.+)`)[1]);
+  const server = new URL(viewer).origin;
+
+  /** What the log server holds, oldest first. */
+  async function stored() {
+    const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
+    return (await (await fetch(`${server}/api/records`, { headers })).json()).records.reverse();
+  }
+  return { url, server, files, output, stop, stored };
+}
+
+async function openDemo({ url }) {
+  const demo = await open(url);
+  await demo.sees('#state', ['Server up']);
+  const act = async (...actions) => {
+    for (const action of actions) await demo.click(`[data-action=${action}]`);
+  };
+  return { ...demo, act };
+}
+
+test('switch the server off, log, reload, switch it on: every record arrives once', async () => {
+  const demo = await startDemo();
+  const { page, sees, click, act, problems } = await openDemo(demo);
+  await act('message');
+  await sees('#received .message', ['Searched the shop']);
+  await sees('#outbox-count', ['0']);
+
+  await click('#endpoint');
+  await sees('#state', ['Server down']);
+  await expect(fetch(`${demo.server}/healthz`)).rejects.toThrow();
+  await act('object', 'array', 'bytes', 'exception', 'instance', 'trace');
+  await sees('#outbox-count', ['10']);
+
+  await page.reload();
+  await sees('#state', ['Server down']);
+  await sees('#outbox-count', ['10']);
+
+  await click('#endpoint');
+  await sees('#received-count', ['11']);
+  await sees('#outbox-count', ['0']);
+  expect(await demo.stored()).toMatchObject([
+    { kind: 'message', message: 'Searched the shop' },
+    { kind: 'object', value: { id: 1042 } },
+    { kind: 'object', value: ['Small', 'Medium', 'Large'] },
+    { kind: 'object', value: '0x[54, 45, 41, 2D, 32, 30, 34, 0D, 0A]' },
+    { kind: 'exception', error: { name: 'RangeError' } },
+    { logger: 'shop.Cart', instance: 'c7' },
+    { kind: 'entry', message: 'total()' },
+    { kind: 'entry', message: 'fetchPrices()' },
+    { kind: 'exit', message: 'fetchPrices()' },
+    { message: 'Priced the cart' },
+    { kind: 'exit', message: 'total()' },
+  ]);
+  expect(problems).toEqual([]);
+});
+
+test('errors arrive with their history and without secrets, and the viewer shows their source', async () => {
+  const demo = await startDemo();
+  const { page, sees, click, act } = await openDemo(demo);
+  await act('pay', 'leak');
+  await sees('#received .message', ['Retrying with Bearer [Redacted]', 'Order placed']);
+  expect(JSON.stringify(await demo.stored())).not.toMatch(/hunter2|t0k3n/);
+
+  await act('fail', 'throw', 'reject');
+  await sees('#received-count', ['11']);
+  const records = await demo.stored();
+  const history = ['Checked the address', 'Reserved the stock', 'Charging the card'];
+  const debug = records.filter(({ level }) => level === 'debug');
+  expect(debug.map(({ message }) => message)).toEqual([...history, ...history]);
+  expect(records.slice(-3)).toMatchObject([
+    { error: { message: 'Payment failed', cause: { code: 'card_expired' } } },
+    { logger: 'browser.uncaught', error: { name: 'TypeError' }, context: { url: demo.url, userId: 42 } },
+    { logger: 'browser.rejection', error: { message: 'The reviews of TEA-204 did not load' } },
+  ]);
+
+  const [popup] = await Promise.all([
+    new Promise((resolve) => page.once('popup', resolve)),
+    click('#viewer'),
+  ]);
+  const viewer = drive(popup);
+  await viewer.click('.row ::-p-text(TypeError)');
+  await viewer.sees('.frames [open] .place', [expect.stringMatching(/^demo\/page\/shop\.js:\d+/)]);
+  await viewer.sees('.frames [open] mark', ['return order.coupon.percent / 100;']);
+});
+
+test('takes another port when PORT is busy, and leaves nothing behind', async () => {
+  const { port } = (await listen(() => {})).server.address();
+  const demo = await startDemo(port);
+  expect(demo.output).toContain(`Port ${port} is busy`);
+  expect(await (await fetch(demo.url)).text()).toContain('<title>stowlog demo</title>');
+  expect(existsSync(demo.files)).toBe(true);
+
+  const [answer] = await once(get(`${demo.url}viewer`, { headers: { host: 'other.test' } }), 'response');
+  expect(answer.resume().headers.location).not.toContain(ADMIN_TOKEN);
+
+  expect(await demo.stop('SIGINT')).toBe(0);
+  expect(existsSync(demo.files)).toBe(false);
+  await expect(fetch(`${demo.server}/healthz`)).rejects.toThrow();
+});
+
+test('names a wrong PORT', async () => {
+  await expect(startDemo('http')).rejects.toThrow(/^Exit code 1: PORT must be a number/);
+});

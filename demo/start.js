@@ -38,6 +38,11 @@ async function listen(server) {
 }
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(0));
+// npm runs this script through a shell, which dies of a signal sent to npm without passing it on.
+if (process.env.npm_lifecycle_event === 'start') {
+  const shell = process.ppid;
+  setInterval(() => process.ppid === shell || stop(0), 500);
+}
 
 try {
   mkdirSync(pageFolder);

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { transform } from 'esbuild';
 import { expect, test } from 'vitest';
-import { logFolder, startLogServer } from '../support/log-server.js';
+import { logFolder } from '../support/log-folder.js';
+import { startLogServer } from '../support/log-server.js';
 import { usePages, viewerUrl } from '../support/viewer-page.js';
 
 const open = usePages();
@@ -159,6 +160,7 @@ test.for([1280, 360])('hostile text stays text, and inside a page %i px wide', a
   await expectHarmless('.raw-stack', markup);
   await expectHarmless('.detail h2', shown);
   await click('::-p-text(Whole visit)');
+  await expectHarmless('.step[data-level=error] .message', shown);
   await expectHarmless('.visit-head h1', markup);
   await click('nav ::-p-text(Errors)');
   await expectHarmless('.cause .message', shown);

@@ -32,7 +32,7 @@ function packagedChromium() {
 /** Starts the user's Chromium, or the one from npm. It can reach loopback only, also as `*.test`. */
 export function launchChromium({ args = [], ...options } = {}) {
   const executablePath = findProgram('CHROME_BIN', ['chromium', 'chromium-browser', 'google-chrome']);
-  return puppeteer.launch({
+  const settings = {
     ...(executablePath ? { executablePath } : packagedChromium()),
     timeout: 90_000,
     ...options,
@@ -47,5 +47,7 @@ export function launchChromium({ args = [], ...options } = {}) {
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       ...args,
     ],
-  });
+  };
+  // On an overloaded machine Chromium now and then dies while starting.
+  return puppeteer.launch(settings).catch(() => puppeteer.launch(settings));
 }

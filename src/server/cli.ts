@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { version } from 'stowlog:version';
 import { banner } from './banner.js';
 import { InputError, messageOf } from './errors.js';
@@ -27,6 +28,9 @@ async function main(args: string[]): Promise<void> {
   await stopping;
   await server.stop();
 }
+
+// On a machine with much memory, V8 would let a search's garbage grow to four times the live heap.
+setFlagsFromString('--heap-growing-percent=50');
 
 // The server's own output may go to the disk that is full, or to a pipe that has closed.
 for (const output of [process.stdout, process.stderr]) output.on('error', () => {});

@@ -1,6 +1,6 @@
 import { rankOf } from '../../core/levels.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
-import { fieldPair, fieldPairsOf, groupOf, searchTextOf, visitOf } from './facets.js';
+import { fieldPair, fieldPairsOf, groupOf, isFailure, searchTextOf, visitOf } from './facets.js';
 
 /** The checked form of the API's `FilterParams`. */
 export interface Filter {
@@ -13,6 +13,8 @@ export interface Filter {
   readonly until?: number;
   readonly visit?: string;
   readonly group?: string;
+  /** Only the records that belong to some error group. */
+  readonly onlyFailures?: boolean;
 }
 
 /** Whether a record passes the whole filter. */
@@ -30,6 +32,7 @@ export function matches(record: ReceivedRecord, filter: Filter): boolean {
   if (record.time < since || record.time >= until || rankOf(record.level) > maxRank) return false;
   if (logger && record.logger !== logger && !record.logger.startsWith(`${logger}.`)) return false;
   if (visit && visitOf(record) !== visit) return false;
+  if (filter.onlyFailures && !isFailure(record)) return false;
   if (group && groupOf(record) !== group) return false;
   const text = words.length ? searchTextOf(record) : '';
   if (!words.every((word) => text.includes(word))) return false;

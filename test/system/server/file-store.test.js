@@ -107,6 +107,11 @@ test('files that are deleted by hand swallow no later record', async () => {
   await server.send([{ message: 'kept' }]);
   expect(messages(onDisk(server.dir))).toEqual(['kept']);
   expect(messages(await server.all())).toEqual(['kept']);
+
+  await server.stop();
+  expect(readdirSync(join(server.dir, '.index'))).toHaveLength(1);
+  await startLogServer({ dir: server.dir });
+  expect(readdirSync(join(server.dir, '.index'))).toEqual([]);
 });
 
 test.each([

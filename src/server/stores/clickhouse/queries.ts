@@ -24,6 +24,7 @@ function from(filter: Filter, ...more: (string | false | undefined)[]): string {
     logger && `position(concat(logger, '.'), ${literal(`${logger}.`)}) = 1`,
     visit && `visit = ${literal(visit)}`,
     group && `error_group = ${literal(group)}`,
+    filter.onlyFailures && "error_group != ''",
     ...words.map((word) => `position(search_text, ${literal(word)}) > 0`),
     ...fields.map(([name, value]) => `has(field_pairs, ${literal(fieldPair(name, value))})`),
     ...more,
@@ -99,7 +100,7 @@ export function recordQueries(connection: Connection): Omit<RecordStore, 'append
       >(
         `SELECT error_group, count() AS total, min(time) AS first_seen, max(time) AS last_seen,
            argMax(record, (time, stream, seq)) AS latest
-         ${from(filter, "error_group != ''")}
+         ${from({ ...filter, onlyFailures: true })}
          GROUP BY error_group ORDER BY total DESC, last_seen DESC LIMIT ${limit}`,
         signal,
       );

@@ -28,7 +28,7 @@ export async function countLevels(
     visit,
     group,
   } = filter;
-  const needsRecords = words.length || fields.length || logger || visit || group;
+  const needsRecords = words.length || fields.length || logger || visit || group || filter.onlyFailures;
   const bucketOf = (time: number) => Math.floor(time / stepMs);
   const totals = new Map<string, LevelCount>();
   const add = (time: number, level: Level, count: number) => {
@@ -65,10 +65,10 @@ export async function groupErrors(
   signal: AbortSignal,
 ): Promise<ErrorGroup[]> {
   let groups = new Map<string, ErrorGroup>();
-  for (const stretch of stretchesFor(segments, filter).filter(({ hasFailures }) => hasFailures)) {
-    for (const record of await scan(stretch, filter, signal)) {
-      const id = groupOf(record);
-      if (!id) continue;
+  const failures = { ...filter, onlyFailures: true };
+  for (const stretch of stretchesFor(segments, failures)) {
+    for (const record of await scan(stretch, failures, signal)) {
+      const id = groupOf(record) as string;
       const key = sortKeyOf(record);
       const group = groups.get(id) ?? {
         id,

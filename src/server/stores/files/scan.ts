@@ -1,4 +1,4 @@
-import { rankOf } from '../../../core/levels.js';
+import { LEVELS, rankOf } from '../../../core/levels.js';
 import type { Level } from '../../../core/types.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { type Filter, matches } from '../../query/filter.js';
@@ -12,11 +12,11 @@ export interface Stretch extends Readonly<Block> {
 
 /** The blocks that may hold records that pass the filter, in order of arrival. */
 export function stretchesFor(segments: readonly Segment[], filter: Filter): Stretch[] {
-  const { since = -Infinity, until = Infinity, maxRank, group } = filter;
+  const { since = -Infinity, until = Infinity, maxRank, group, onlyFailures } = filter;
   const mayMatch = ({ oldest, newest, counts, hasFailures }: Block) =>
     newest.time >= since &&
     oldest.time < until &&
-    (!group || hasFailures) &&
+    (hasFailures || !(group || onlyFailures)) &&
     (!maxRank || Object.keys(counts).some((level) => rankOf(level as Level) <= maxRank));
   return segments.flatMap((segment) =>
     segment.blocks.filter(mayMatch).map((block) => ({ ...block, segment })),
@@ -30,11 +30,19 @@ function needlesOf({ words, fields, logger, visit }: Filter): string[] {
   );
 }
 
+/** Like a needle, for what may be written in several ways. */
+function patternOf({ maxRank, group, onlyFailures }: Filter): RegExp | undefined {
+  if (group || onlyFailures) return /"(error|fatal)"/;
+  return maxRank ? new RegExp(`"(${LEVELS.slice(1, maxRank + 1).join('|')})"`) : undefined;
+}
+
 /** The records of one stretch that pass the filter, in order of arrival. */
 export async function scan(stretch: Stretch, filter: Filter, signal: AbortSignal): Promise<ReceivedRecord[]> {
   signal.throwIfAborted();
   const needles = needlesOf(filter);
+  const pattern = patternOf(filter);
   const mayMatch = (json: string) => {
+    if (pattern && !pattern.test(json)) return false;
     const lowered = needles.length ? json.toLowerCase() : '';
     return needles.every((needle) => lowered.includes(needle));
   };

@@ -1,10 +1,10 @@
-import { readdir } from 'node:fs/promises';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { DAY_MS } from '../../duration.js';
 import { sortKeyOf } from '../../query/sort-key.js';
+import { findSegments } from './find-segments.js';
 import { IdSet } from './id-set.js';
 import { hashStream } from './id-summary.js';
-import { type Entry, Segment, startOf } from './segment.js';
+import { type Entry, Segment } from './segment.js';
 
 /** Bounds the work of recovery after a crash, and the exact ids held in memory. */
 const SEGMENT_BYTES = 16 * 1024 * 1024;
@@ -25,8 +25,7 @@ export class SegmentLog {
   }
 
   async load(): Promise<void> {
-    const starts = (await readdir(this.#folder)).sort().map(startOf).filter(Number.isFinite);
-    this.segments = starts.map((startedAt) => new Segment(this.#folder, startedAt));
+    this.segments = await findSegments(this.#folder);
     for (const segment of this.segments) {
       await segment.load();
       if (segment !== this.segments.at(-1)) await segment.seal();

@@ -8,6 +8,7 @@ import { replaceFile, syncFolder, unlessMissing, withFile, writeAt } from './dis
 import { IdSet, type StoredIds } from './id-set.js';
 import { IdSummary } from './id-summary.js';
 
+export const INDEX_FOLDER = '.index';
 const INDEX_VERSION = 1;
 
 /** Written when a file is finished. It only saves time: a missing or stale one is made again. */
@@ -23,12 +24,6 @@ interface IndexFile {
 export interface Entry {
   record: ReceivedRecord;
   key: SortKey;
-}
-
-/** When the file with this name was started, or `NaN` if it is not one of the store's. */
-export function startOf(name: string): number {
-  const parts = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)\.ndjson$/.exec(name);
-  return parts ? Date.parse(parts.slice(1).join(':')) : Number.NaN;
 }
 
 /** One NDJSON file and its index. It takes records until it is sealed. */
@@ -48,7 +43,7 @@ export class Segment {
   ) {
     const name = new Date(startedAt).toISOString().replaceAll(':', '-');
     this.path = join(folder, `${name}.ndjson`);
-    this.#indexPath = join(folder, '.index', `${name}.json`);
+    this.#indexPath = join(folder, INDEX_FOLDER, `${name}.json`);
   }
 
   async create(): Promise<void> {

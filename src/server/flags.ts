@@ -16,6 +16,7 @@ const options = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+/** What `--help` prints. */
 export const HELP = `Usage: stowlog serve [flags]
 
 Receives records from remoteAppender, stores them and shows them in a viewer.
@@ -73,4 +74,5 @@ export function parseFlags(args: string[]) {
   return parseArgs({ args, options, allowPositionals: true });
 }
 
+/** The flags of a command line, with their defaults filled in. */
 export type Flags = ReturnType<typeof parseFlags>['values'];

@@ -20,6 +20,7 @@ const IDLE_CHECK_MS = 20;
 /** Longer than the minute for which most proxies keep a connection, so they never reuse one that is closing. */
 const KEEP_ALIVE_MS = 65 * SECOND_MS;
 
+/** A server that listens. */
 export interface RunningServer {
   url: string;
   store: Store;

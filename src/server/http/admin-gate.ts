@@ -11,6 +11,9 @@ import { readJson } from './read-json.js';
 import { bearerToken, digest, isSameSecret } from './secrets.js';
 import { isValidSession, SESSION_MS, startSession } from './session.js';
 
+/** With no path given, a browser scopes the cookie to `/api`, wherever a proxy has mounted that. */
+const COOKIE = { path: undefined, httpOnly: true, sameSite: 'Strict' } as const;
+
 /** Another port of this host is the same "site" to a cookie, but it is another origin and is refused here. */
 function isFromElsewhere({ req }: Context): boolean {
   const site = req.header('sec-fetch-site');
@@ -59,8 +62,7 @@ export function adminGate({ adminToken, trustProxy }: Options): Hono {
       if (refused) return refused;
       const { cookie, key } = startSession(adminToken);
       setCookie(context, cookieName(context), cookie, {
-        httpOnly: true,
-        sameSite: 'Strict',
+        ...COOKIE,
         // The page knows its scheme even when a proxy has ended TLS.
         secure: context.req.header('origin')?.startsWith('https:'),
         maxAge: SESSION_MS / SECOND_MS,
@@ -68,7 +70,7 @@ export function adminGate({ adminToken, trustProxy }: Options): Hono {
       return context.json<Login>({ key });
     })
     .post('/logout', (context) => {
-      deleteCookie(context, cookieName(context));
+      deleteCookie(context, cookieName(context), COOKIE);
       return context.body(null, 204);
     })
     .use(async (context, next) => checkCredentials(context) ?? next());

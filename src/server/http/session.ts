@@ -2,6 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { DAY_MS } from '../duration.js';
 import { isSameSecret } from './secrets.js';
 
+/** How long a login lasts. */
 export const SESSION_MS = 7 * DAY_MS;
 
 /** The two halves of a login. Neither works alone, and neither reveals the token. */

@@ -46,7 +46,7 @@ test('a login gives a cookie and a key, and neither works alone', async () => {
   expect(await statusOf(server, { ...key, cookie: cookie.replace('=1', '=2') })).toBe(401);
 
   const overTls = await logIn(server, ADMIN_TOKEN, { origin: server.origin.replace('http', 'https') });
-  expect(overTls.headers.get('set-cookie')).toMatch(/; HttpOnly; Secure; SameSite=Strict$/);
+  expect(overTls.headers.get('set-cookie')).toMatch(/; Max-Age=\d+; HttpOnly; Secure; SameSite=Strict$/);
   const logout = await fetch(`${server.origin}/api/logout`, { method: 'POST', headers: session });
   expect(logout.headers.get('set-cookie')).toMatch(`${cookie.split('=')[0]}=; Max-Age=0`);
 

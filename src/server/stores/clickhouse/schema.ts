@@ -41,6 +41,7 @@ const CREATE_RULES = `CREATE TABLE IF NOT EXISTS ${RULES} (
 PARTITION BY toYYYYMMDD(expires_at, 'UTC')
 ORDER BY id`;
 
+/** Takes the rows that `toRow` makes. */
 export const INSERT_RECORDS = `INSERT INTO ${RECORDS}
   (stream, seq, time, level_rank, logger, visit, error_group, search_text, field_pairs, record) FORMAT JSONEachRow`;
 
@@ -57,6 +58,7 @@ export const toRow = (record: ReceivedRecord): object => ({
   record: JSON.stringify(record),
 });
 
+/** Safe to run from several servers at once. */
 export async function createTables(connection: Connection): Promise<void> {
   await connection.execute(CREATE_RECORDS);
   await connection.execute(CREATE_RULES);

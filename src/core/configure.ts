@@ -52,5 +52,7 @@ export function configure(config: Config = {}): void {
   shared.config = { ...copyRules(config), appenders: [...appenders], thread };
   shared.revision++;
   if (context) shared.context = snapshotFields(context);
-  shared.closing = Promise.all([...replaced.values()].map((appender) => guarded(() => appender.close?.())));
+  // Earlier closes are not chained on: one that an edge runtime cancelled would delay every later flush.
+  if (replaced.size)
+    shared.closing = Promise.all([...replaced.values()].map((appender) => guarded(() => appender.close?.())));
 }

@@ -1,3 +1,4 @@
+import { MAX_ITEMS } from './budget.js';
 import { checkOptions, isBoolean, isFunction, isString } from './check-options.js';
 import { DEBUG_RANK, LEVELS, parseLevel } from './levels.js';
 import type { Logger } from './logger.js';
@@ -60,13 +61,19 @@ function traced(self: Self, name: string, fn: () => unknown): unknown {
   if (!current(self).tracing) return fn();
   trace(self, 'entry', name);
   const start = performance.now();
-  const exit = () => trace(self, 'exit', name, { ms: Math.round(performance.now() - start) });
+  const exit = (fields?: object) =>
+    trace(self, 'exit', name, { ms: Math.round(performance.now() - start), ...fields });
   let result: unknown;
   try {
     result = fn();
   } finally {
     // Only a real promise is watched: calling `then` on a query builder would run the query.
-    if (result instanceof Promise) result = result.finally(exit);
+    // Watching marks a rejection as handled, so the exit tells of it.
+    if (result instanceof Promise)
+      result.then(
+        () => exit(),
+        (rejected) => exit({ rejected }),
+      );
     else exit();
   }
   return result;
@@ -82,19 +89,27 @@ const createLogger = (source: Source, fields?: Fields): Logger => {
 };
 
 /** Every call on a logger comes in here, so a layout can find its caller on the stack. */
-export const enter = <Args extends unknown[]>(method: (...args: Args) => unknown, ...args: Args): unknown =>
-  method(...args);
+export function enter<Args extends unknown[]>(
+  method: (self: Self, ...args: Args) => unknown,
+  self: Self,
+  ...args: Args
+): unknown {
+  // A spread array can be any length. As one array, its tail is within the limits and off the stack.
+  if (args.length > MAX_ITEMS) args.push(args.splice(MAX_ITEMS));
+  return method(self, ...args);
+}
 
 /** A method is bound on first use, so `.catch(log.error)` works and making a logger stays cheap. */
 function define<Args extends unknown[]>(name: string, method: (self: Self, ...args: Args) => unknown): void {
-  Object.defineProperty(methods, name, {
-    configurable: true,
-    get(this: Self) {
-      const value = (enter<[Self, ...Args]>).bind(undefined, method, this);
-      Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
-      return value;
-    },
-  });
+  function set(this: Self, value: unknown): void {
+    Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
+  }
+  function get(this: Self): unknown {
+    const bound = (enter<Args>).bind(undefined, method, this);
+    set.call(this, bound);
+    return bound;
+  }
+  Object.defineProperty(methods, name, { get, set, configurable: true });
 }
 
 for (const [kind, suffix, general] of [
@@ -127,7 +142,10 @@ define('child', (self, fields: object) =>
  * Makes a logger for a dotted name or a class. It is silent until `configure` is called, and follows every
  * later change. Nothing holds on to it, so an instance logger is collected with its owner.
  */
-export function getLogger(nameOrClass: string | { name: string }, options: LoggerOptions = {}): Logger {
+export function getLogger(
+  nameOrClass: string | { name: string; prototype: unknown },
+  options: LoggerOptions = {},
+): Logger {
   const logger = isFunction(nameOrClass) ? nameOrClass.name : (nameOrClass as string);
   checkOptions(
     { name: logger, ...options },

@@ -11,7 +11,7 @@ export const rankOf = (level: Level): number => LEVELS.indexOf(level);
 
 /** The rank of a level as a user wrote it. Throws if there is no such level. */
 export function parseLevel(level: Threshold): number {
-  const rank = LEVELS.indexOf((LEVELS[+level] ?? `${level}`.toLowerCase()) as Level);
+  const rank = LEVELS.indexOf((LEVELS[level as number] ?? `${level}`.toLowerCase()) as Level);
   if (rank < 0) throw new TypeError(`stowlog: unknown level "${level}"`);
   return rank;
 }

@@ -31,7 +31,7 @@ export interface Logger extends LevelMethods {
   exit(name: string, fields?: object): void;
   /**
    * Runs `fn` between an entry and an exit, and returns or throws what it does.
-   * The exit has the field `ms`, and waits for a promise to settle.
+   * The exit has the field `ms`, and waits for a promise to settle. A rejection is in `rejected`.
    */
   traced<Result>(name: string, fn: () => Result): Result;
   /** Whether a call at `level` would make a record. */

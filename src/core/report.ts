@@ -2,7 +2,9 @@ import { shared } from './shared.js';
 
 const MAX_WARNINGS = 100;
 const warned = new Set<string>();
-let reporting = false;
+
+/** Whether `onError` is running. What it logs must not come back to it, now or later. */
+export let reporting = false;
 
 function warnOnce(error: unknown): void {
   const cause = `${error}`;
@@ -16,17 +18,17 @@ function warnOnce(error: unknown): void {
 export function report(error: unknown): void {
   if (reporting) return;
   const { depth } = shared;
+  const tell = async () => (shared.config.onError ?? warnOnce)(error);
   reporting = true;
   // However deep the failure was, `onError` may log.
   shared.depth = 1;
-  try {
-    (shared.config.onError ?? warnOnce)(error);
-  } catch {
-    // There is nobody left to tell.
-  }
+  tell().catch(ignore);
   shared.depth = depth;
   reporting = false;
 }
+
+/** For a failure that there is nobody left to tell of. */
+export function ignore(): undefined {}
 
 /** Runs users' code. If it throws or rejects, that is reported and the result is `undefined`. */
 export async function guarded<Result>(run: () => Result): Promise<Awaited<Result> | undefined> {

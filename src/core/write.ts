@@ -1,4 +1,4 @@
-import { type Budget, clip, MAX_ITEMS, newBudget } from './budget.js';
+import { type Budget, clip, newBudget } from './budget.js';
 import { isFunction, isString } from './check-options.js';
 import { scopedFields } from './context.js';
 import { isError, isPlainObject } from './describe.js';
@@ -46,8 +46,6 @@ function snapshotError(error: unknown, budget: Budget): ErrorData {
 function addArguments(record: Draft, args: unknown[]): void {
   const budget = newBudget();
   let message: string | undefined;
-  // A spread array can be any length. As one array, its tail is within the usual limits.
-  if (args.length > MAX_ITEMS) args.push(args.splice(MAX_ITEMS));
 
   for (let index = 0; index < args.length; index++) {
     let text: string | undefined;

@@ -122,6 +122,12 @@ test('methods work unbound, and behind a Proxy', () => {
   expect(recordOf(() => new Proxy(log, {}).info('proxied')).message).toBe('proxied');
 });
 
+test('a method can be replaced on one logger, and a frozen logger works', () => {
+  const spied = Object.assign(getLogger('spied'), { info: () => 'spy' });
+  expect(spied.info()).toBe('spy');
+  expect(recordOf(() => Object.freeze(getLogger('frozen')).info('text')).logger).toBe('frozen');
+});
+
 test('a record does not follow later changes to an argument', () => {
   const cart = { items: ['one'] };
   const record = recordOf(() => log.info(cart));

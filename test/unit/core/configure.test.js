@@ -69,6 +69,8 @@ test('overrides lie over the configuration, outlast configure, and can be lifted
 
 test.each([
   [{ level: 'loud' }, 'unknown level "loud"'],
+  [{ level: '' }, 'unknown level ""'],
+  [{ level: null }, 'unknown level "null"'],
   [{ level: 8 }, 'unknown level "8"'],
   [{ level: 'length' }, 'unknown level "length"'],
   [{ levels: { a: 'warning' } }, 'unknown level "warning"'],
@@ -105,6 +107,19 @@ test('only appenders that are no longer in use are closed, and once', () => {
   configure({ appenders: [closing(kept), closing(replaced), closing(replaced)] });
   configure({ appenders: [closing(kept)] });
   expect([kept.mock.calls.length, replaced.mock.calls.length]).toEqual([0, 1]);
+});
+
+test('flush waits for a replaced appender, also after a later change that replaces none', async () => {
+  let closed = false;
+  const close = async () => {
+    await new Promise(setImmediate);
+    closed = true;
+  };
+  configure({ appenders: [Object.assign(() => {}, { close })] });
+  configure({ appenders: [] });
+  configure({ appenders: [], level: 'warn' });
+  await flush();
+  expect(closed).toBe(true);
 });
 
 test('flush adds up the counts, and survives appenders that fail or hang', async () => {

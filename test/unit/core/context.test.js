@@ -61,9 +61,12 @@ describe('traced', () => {
 
   test('logs the exit once a promise has settled', async () => {
     const { records } = recordLogs({ trace: true });
-    const result = log.traced('run', () => Promise.reject(new Error('Late')));
+    const promise = Promise.reject(new Error('Late'));
+    const result = log.traced('run', () => promise);
+    expect(result).toBe(promise);
     expect(records).toHaveLength(1);
     await expect(result).rejects.toThrow('Late');
+    expect(records[1].fields.rejected.message).toBe('Late');
     expect(traces(records)).toEqual(pair);
   });
 

@@ -56,3 +56,14 @@ test('onError may log, and may throw', () => {
   log.info('call');
   expect(recorder.records.map(({ message }) => message)).toEqual(['Error: Broken', 'call']);
 });
+
+test('an async onError that logs to a rejecting appender neither loops nor rejects', async () => {
+  let calls = 0;
+  configure({
+    appenders: [async () => fail()],
+    onError: async (error) => ++calls < 100 && (log.warn(error) ?? fail()),
+  });
+  log.info('call');
+  await new Promise(setImmediate);
+  expect(calls).toBe(1);
+});

@@ -1,7 +1,8 @@
-import { report } from '../core/report.js';
+import { newBudget } from '../core/budget.js';
+import { snapshot } from '../core/snapshot.js';
 import type { LogRecord } from '../core/types.js';
 import type { WireChunk } from '../protocol/wire.js';
-import { BYTES, isUrgent, keysOf, pack, total } from './chunk.js';
+import { BYTES, type Chunk, isUrgent, keysOf, pack, total } from './chunk.js';
 import type { Ledger } from './ledger.js';
 import type { Settings } from './options.js';
 import type { Outbox } from './outbox.js';
@@ -22,20 +23,26 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
   let seq = 0;
   let freshBytes = 0;
 
-  function addChunk(content: Omit<WireChunk, 'stream' | 'seq'>): void {
-    const count = content.records.length;
-    const wire = { stream: stream as string, seq, ...content };
-    // A report of drops has no records, but needs an id of its own.
-    seq += count || 1;
+  function addChunk(content: Pick<WireChunk, 'context' | 'dropped' | 'records'>): void {
+    const { context, records } = content;
+    const packed = (changes?: object) =>
+      pack(
+        { stream: stream as string, seq, ...content, ...changes },
+        Date.now(),
+        Math.min(CHUNK_BYTES, maxBytes / 16),
+      );
+    let chunks: Chunk[];
     try {
-      const chunks = pack(wire, Date.now(), Math.min(CHUNK_BYTES, maxBytes / 16));
-      freshBytes += total(keysOf(chunks), BYTES);
-      outbox.add(chunks);
-    } catch (error) {
-      // A processor has put something in a record that JSON cannot hold.
-      report(error);
-      ledger.dropRecords(count, 'unreadable');
+      chunks = packed();
+    } catch {
+      // A processor has put something in a record that JSON cannot hold, such as a BigInt.
+      const plain = (value: unknown) => value && snapshot(value, newBudget());
+      chunks = packed({ context: plain(context), records: records.map(plain) });
     }
+    // A report of drops has no records, but needs an id of its own.
+    seq += records.length || 1;
+    freshBytes += total(keysOf(chunks), BYTES);
+    outbox.add(chunks);
   }
 
   /** A chunk has one context, and holds either errors or none, so that eviction can tell them apart. */
@@ -50,7 +57,7 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
       const records = open
         .splice(0, end < 0 ? open.length : end)
         // At module scope workerd's clock reads 0.
-        .map((record) => ({ ...record, time: record.time || Date.now(), context: undefined }));
+        .map(({ context: _, ...record }) => ({ ...record, time: record.time || Date.now() }));
       addChunk({ context, records });
     }
   }

@@ -1,10 +1,11 @@
 import { promisifyRequest } from 'idb-keyval';
+import { ignore } from '../core/report.js';
 import type { DropReason } from '../protocol/wire.js';
-import { BYTES, type Chunk, idOf, isReadable, type Key, keysOf, TIME } from './chunk.js';
+import { BYTES, type Chunk, idOf, isReadable, type Key, keysOf } from './chunk.js';
 import { type Claims, updateClaims } from './claims.js';
 import { connect, type Transact } from './database.js';
+import { overflow, triage } from './evict.js';
 import type { Settings } from './options.js';
-import { overflow } from './select.js';
 
 /** Later records share a write. Not sooner, because WebKit loses a write that starts in `pagehide`. */
 const MAX_OPEN_WRITES = 8;
@@ -32,7 +33,8 @@ export function createOutbox(
   /** The ids of chunks that are being sent or dropped. Unlike a claim, this holds without IndexedDB. */
   const taken = new Set<string>();
   let bytesSinceCheck = 0;
-  let needsSweep = false;
+  /** Earlier visits may have filled the store, so the first write is followed by a look at all of it. */
+  let needsSweep = true;
   let openWrites = 0;
   let restUntil = 0;
 
@@ -59,13 +61,14 @@ export function createOutbox(
       bytesSinceCheck = 0;
       needsSweep = true;
       const keys = keysOf(held.values());
-      onDrop(overflow(keys, keys.filter(isIdle), capacity).filter(forget), 'overflow');
+      // What is stowed only leaves memory. The sweep decides about it, with all tabs' chunks in view.
+      discard(overflow(keys, keys.filter(isIdle), capacity).filter(forget), 'overflow');
     }
   }
 
   /** Writes what is only in memory. */
   async function stow(force?: boolean): Promise<void> {
-    if (!unstowed.size || Date.now() < restUntil || (openWrites >= MAX_OPEN_WRITES && !force)) return;
+    if (!unstowed.size || (!force && (Date.now() < restUntil || openWrites >= MAX_OPEN_WRITES))) return;
     let chunks: Chunk[] = [];
     openWrites++;
     const written = await transact((store) => {
@@ -105,14 +108,11 @@ export function createOutbox(
   function plan(stored: Key[], claims: Claims, choose?: (free: Key[]) => Key[]) {
     const byId = new Map([...stored, ...keysOf(unstowed)].map((key) => [idOf(key), key]));
     const all = [...byId.values()];
-    const isFresh = (key: Key) => Date.now() - key[TIME] < maxAge;
     const idle = all.filter((key) => !claims[idOf(key)] && isIdle(key));
-    const excess = new Set(overflow(all.filter(isFresh), idle.filter(isFresh), capacity));
-    const free = idle.filter((key) => isFresh(key) && !excess.has(key));
-    const expired = idle.filter((key) => !isFresh(key));
+    const { expired, excess, free } = triage(all, idle, capacity, Date.now() - maxAge);
     const batch = choose?.(free) ?? [];
     for (const key of [...expired, ...excess, ...batch]) taken.add(idOf(key));
-    return { byId, free, expired, excess: [...excess], batch };
+    return { byId, free, expired, excess, batch };
   }
 
   /**
@@ -123,24 +123,26 @@ export function createOutbox(
     if (choose) taken.clear();
     else needsSweep = false;
     stow(true);
-    const heldBefore = keysOf(held.values());
+    const heldBefore = [...held.keys()];
     let planned: ReturnType<typeof plan> | undefined;
     // On a full disk the claim cannot be written, and sending unclaimed is the only way to make room.
     await transact((store) => {
       const claim = (stored: Key[], claims: Claims) => {
+        // The transaction took too long, and a plan was made without it.
+        if (planned) return [];
         planned = plan(stored, claims, choose);
         for (const key of [...planned.expired, ...planned.excess]) store.delete(key);
         return planned.batch;
       };
       return updateClaims(store, claim, Date.now(), maxKeys);
     });
-    const { byId, free, expired, excess, batch } = planned ?? plan([], {}, choose);
+    planned ??= plan([], {}, choose);
+    const { byId, free, expired, excess, batch } = planned;
 
-    // What has vanished was settled by another tab.
-    if (byId.size < maxKeys)
-      heldBefore
-        .filter((key) => !byId.has(idOf(key)) && !unstowed.has(held.get(idOf(key)) as Chunk))
-        .forEach(forget);
+    for (const id of heldBefore) {
+      // What has vanished from the store was settled by another tab.
+      if (byId.size < maxKeys && !byId.has(id) && !unstowed.has(held.get(id) as Chunk)) held.delete(id);
+    }
     for (const key of [...expired, ...excess]) byId.delete(idOf(key));
     discard(expired, 'expired');
     discard(excess, 'overflow');
@@ -181,7 +183,7 @@ export function createOutbox(
     keys.forEach(forget);
     onDrop(keys, 'consent');
     // Where IndexedDB is missing or refused, nothing was stowed.
-    await (async () => indexedDB.deleteDatabase(name))().catch(() => {});
+    await (async () => indexedDB.deleteDatabase(name))().catch(ignore);
   }
 
   return { held, add, stow, take, load, stamp, remove, erase };

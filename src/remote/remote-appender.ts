@@ -3,6 +3,7 @@ import { guarded } from '../core/report.js';
 import { isEdge } from '../core/runtime.js';
 import type { FlushResult, LogRecord } from '../core/types.js';
 import { within } from '../core/within.js';
+import { BATCH_BYTES } from './batcher.js';
 import { COUNT, isUrgent, total } from './chunk.js';
 import { createIntake } from './intake.js';
 import { createLedger } from './ledger.js';
@@ -10,7 +11,7 @@ import { type Consent, isConsent, type RemoteAppenderOptions, readOptions } from
 import { createOutbox } from './outbox.js';
 import { watchPage } from './page-events.js';
 import { createScheduler } from './scheduler.js';
-import { BATCH_BYTES, createSender } from './sender.js';
+import { createSender } from './sender.js';
 
 const FLUSH_MS = 20_000;
 /** For this long after the page is hidden, records leave at once. A background tab then batches again. */
@@ -47,12 +48,17 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   let queued = false;
   let urgent = false;
 
+  async function sendBeforeLeaving(): Promise<void> {
+    // After a failure the back-off holds again, until the page is next hidden or left.
+    if ((await sender.sendBeforeLeaving()) && sender.failures) leavingUntil = 0;
+  }
+
   function handOver(): void {
     const leaving = Date.now() < leavingUntil;
     if (leaving) intake.sealAll();
     else intake.seal();
     outbox.stow(leaving);
-    if (leaving && scheduler.maySend()) guarded(sender.sendBeforeLeaving);
+    if (leaving && scheduler.maySend()) guarded(sendBeforeLeaving);
     if (outbox.held.size) scheduler.sendWithin(urgent || intake.freshBytes() >= BATCH_BYTES ? 0 : interval);
     queued = urgent = false;
   }

@@ -1,5 +1,5 @@
 import { isFunction } from '../core/check-options.js';
-import { guarded } from '../core/report.js';
+import { guarded, ignore } from '../core/report.js';
 import { within } from '../core/within.js';
 import type { Settings } from './options.js';
 
@@ -17,13 +17,8 @@ const gzip = (body: string) =>
   new Response(new Blob([body]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
 
 /** Makes the function that posts one body. It resolves to `undefined` if no answer came in time. */
-export function createTransport({
-  url,
-  headers,
-  credentials,
-  fetch: ownFetch,
-  compress = 'auto',
-}: Settings): Post {
+export function createTransport(settings: Settings): Post {
+  const { url, headers, credentials, fetch: ownFetch, compress = 'auto' } = settings;
   let wantsGzip = compress === true;
 
   async function request(body: string, keepalive: boolean, signal: AbortSignal): Promise<Answer | undefined> {
@@ -36,11 +31,14 @@ export function createTransport({
     if (!allHeaders) return;
     allHeaders.set('content-type', 'application/json');
     if (zipped) allHeaders.set('content-encoding', 'gzip');
+    const payload = zipped ? await gzip(body) : body;
+    // Consent may have been withdrawn meanwhile.
+    if (settings.consent !== 'granted') return;
 
     const response = await (ownFetch ?? fetch)(url, {
       method: 'POST',
       headers: allHeaders,
-      body: zipped ? await gzip(body) : body,
+      body: payload,
       // A login page behind a redirect answers 200 too.
       redirect: 'manual',
       credentials,
@@ -59,9 +57,7 @@ export function createTransport({
 
   return async (body, keepalive, timeoutMs) => {
     const controller = new AbortController();
-    const answer = await within(timeoutMs, request(body, keepalive, controller.signal)).catch(
-      () => undefined,
-    );
+    const answer = await within(timeoutMs, request(body, keepalive, controller.signal)).catch(ignore);
     if (!answer) controller.abort();
     return answer;
   };

@@ -40,6 +40,7 @@ describe('without another visit', () => {
       await logAndLeave(await visitIdle(site), { way, count: 52, padding: 1000 });
       await expectAll(site, 52);
       expect(site.requests[0].bytes).toBeGreaterThan(57_000);
+      expect(site.requests[0].headers['x-keepalive']).toBe('true');
     },
   );
 

@@ -13,12 +13,12 @@ async function leaveBacklog(site, count, answer) {
   await tab.close();
 }
 
-const startWorker = (tab) =>
-  tab.evaluate(() => {
-    const source = `importScripts('${location.origin}/app.js');
+const startWorker = (tab, prelude = '') =>
+  tab.evaluate((first) => {
+    const source = `${first}; importScripts('${location.origin}/app.js');
       start({ url: '${location.origin}/logs', headers: { sender: 'worker' } });`;
     globalThis.worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
-  });
+  }, prelude);
 
 test('four tabs and a worker share one backlog, and send each record once', async () => {
   const site = await startSite();
@@ -31,7 +31,10 @@ test('four tabs and a worker share one backlog, and send each record once', asyn
   });
   const tabs = [];
   for (let index = 0; index < 4; index++) tabs.push(await visit(site, false));
-  await startWorker(tabs[0]);
+  // With the clocks stopped, no claim lapses because the machine stalls.
+  const now = Date.now() + 5000;
+  for (const tab of tabs) await tab.evaluate((time) => void Object.assign(Date, { now: () => time }), now);
+  await startWorker(tabs[0], `Date.now = () => ${now}`);
   for (const [index, tab] of tabs.entries())
     await tab.evaluate((sender) => start({ headers: { sender } }), `tab${index}`);
 
@@ -47,11 +50,11 @@ test('a slow request keeps its claim, and another takes over when its sender die
   const tab = await visit(site, false);
   await startWorker(tab);
   await expect.poll(() => site.requests.some(({ headers }) => headers.sender === 'worker')).toBe(true);
-  await tab.evaluate(() => start({ headers: { sender: 'tab' } }));
-  // Longer than a claim lasts unless it is renewed.
-  await sleep(4500);
-  expect(site.received).toEqual([]);
+  const claimedAt = () =>
+    tab.evaluate(async () => Object.values(await withStore((store) => store.get('claims')))[0]);
+  const first = await claimedAt();
+  await expect.poll(claimedAt).toBeGreaterThan(first + 3000);
 
-  await tab.evaluate(() => worker.terminate());
+  await tab.evaluate(() => worker.terminate() ?? start({ headers: { sender: 'tab' } }));
   await expect.poll(site.messages).toEqual(numbered(20));
 });

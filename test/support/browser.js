@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { launchChromium } from './chromium.js';
 import { findProgram } from './find-program.js';
@@ -34,7 +35,8 @@ function adapt(browser) {
         page,
         evaluate: (fn, ...args) => page.evaluate(fn, ...args),
         goto: (next) => page.goto(next),
-        close: async () => page.isClosed() || page.close(),
+        // Closing a tab in the middle of a navigation now and then gets no answer.
+        close: async () => page.isClosed() || Promise.race([page.close().catch(() => {}), sleep(5000)]),
       };
     },
     close: () => browser.close(),

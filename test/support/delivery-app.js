@@ -9,6 +9,13 @@ const harm = [];
 addEventListener('error', (event) => harm.push(event.message));
 addEventListener('unhandledrejection', (event) => harm.push(`${event.reason}`));
 
+// A server cannot see `keepalive`, and on loopback a request gets out in time without it.
+const realFetch = fetch;
+globalThis.fetch = (url, init) => {
+  if (init.keepalive) init.headers?.set('x-keepalive', 'true');
+  return realFetch(url, init);
+};
+
 const settled = (request) =>
   new Promise((resolve, reject) => {
     request.onsuccess = request.oncomplete = () => resolve(request.result);

@@ -194,11 +194,21 @@ test('a replaced appender still delivers what it held', async () => {
   expect(endpoint.messages()).toEqual(['before']);
 });
 
-test('a record that a processor made unfit for JSON is counted', async () => {
-  const { errors } = await start({}, { processors: [(record) => ({ ...record, fields: { id: 1n } })] });
+test('a record that a processor made unfit for JSON still arrives', async () => {
+  const addBigInt = (record) => ({ ...record, fields: { id: 1n }, context: { visit: 2n } });
+  const { endpoint } = await start({}, { processors: [addBigInt] });
   log.info('unfit');
-  expect(await flush()).toMatchObject({ delivered: 0, dropped: 1 });
-  expect(errors).toHaveLength(1);
+  await flush();
+  expect(endpoint.received).toMatchObject([
+    { message: 'unfit', fields: { id: '1n' }, context: { visit: '2n' } },
+  ]);
+});
+
+test('nothing leaves once consent is denied, even if its request was being prepared', async () => {
+  const { endpoint, appender } = await start({ headers: () => appender.setConsent('denied') ?? {} });
+  log.info('private');
+  expect(await flush()).toEqual({ delivered: 0, pending: 0, dropped: 1 });
+  expect(endpoint.requests).toEqual([]);
 });
 
 test.each([

@@ -117,6 +117,8 @@ function createWorld() {
     toFake: ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'],
   }).clearAllTimers();
   vi.spyOn(Math, 'random').mockReturnValue(0.5);
+  let streams = 0;
+  vi.spyOn(crypto, 'getRandomValues').mockImplementation((bytes) => bytes.fill(++streams));
   globalThis.indexedDB = new IDBFactory();
   const world = {
     answer: 'ok',
@@ -146,7 +148,10 @@ test('every record is acknowledged, pending or counted as dropped, and its id ne
     for (const each of steps) {
       await actions[each.type](world, each);
       await idle(world);
-      const pending = (await readStore()).filter(({ message }) => !world.acknowledged.has(message));
+      const stowed = await readStore();
+      // A record takes over 70 bytes, and two batches may be under way beyond the bound.
+      expect(stowed.length).toBeLessThan((2 * 30_000) / 70);
+      const pending = stowed.filter(({ message }) => !world.acknowledged.has(message));
       await idle(world);
       expect(world.acknowledged.size + pending.length + world.dropped).toBeGreaterThanOrEqual(world.logged);
     }

@@ -17,12 +17,20 @@ const log = getLogger('app');
 /** Minutes cannot pass on a real server, so these tests have a fake clock and answer in process. */
 function start(answer, options) {
   const attempts = [];
-  async function fetch(_, { body }) {
-    attempts.push({ time: Date.now(), records: recordsOf(JSON.parse(body)) });
+  async function fetch(_, { body, keepalive }) {
+    attempts.push({ time: Date.now(), keepalive, bytes: body.length, records: recordsOf(JSON.parse(body)) });
     return { status: await answer(), headers: new Headers(), text: async () => '' };
   }
   recordLogs({ appenders: [remoteAppender({ url: 'http://127.0.0.1/logs', fetch, ...options })] });
   return attempts;
+}
+
+/** Returns a function that fires an event at a hidden page. */
+function stubPage() {
+  const page = new EventTarget();
+  vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+  vi.stubGlobal('document', { hidden: true });
+  return (type) => page.dispatchEvent(new Event(type));
 }
 
 async function trickle(count, gapMs, level = 'info') {
@@ -61,13 +69,59 @@ test.each([
 });
 
 test('online cuts a back-off short', async () => {
-  const page = new EventTarget();
-  vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+  const fire = stubPage();
   const attempts = start(() => 503);
   await trickle(1, 10, 'error');
-  page.dispatchEvent(new Event('online'));
+  fire('online');
   await vi.advanceTimersByTimeAsync(10);
   expect(attempts).toHaveLength(2);
+});
+
+test('after a long outage the backlog is batched again', async () => {
+  let down = true;
+  const attempts = start(() => (down ? 503 : 200));
+  await trickle(500, 10);
+  await vi.advanceTimersByTimeAsync(3_600_000);
+  down = false;
+  attempts.length = 0;
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(attempts.flatMap(({ records }) => records)).toHaveLength(500);
+  expect(attempts.length).toBeLessThan(10);
+});
+
+test.each([400, 413])('an onDrop that logs each %i cannot flood the server', async (status) => {
+  const slowly = () => new Promise((resolve) => setTimeout(resolve, 10, status));
+  const attempts = start(slowly, { onDrop: () => log.error('Dropped') });
+  await trickle(1, 10_000, 'error');
+  expect(attempts.length).toBeLessThan(25);
+});
+
+test.each(['visibilitychange', 'pagehide'])(
+  '%s sends errors first with keepalive, within the allowance',
+  async (type) => {
+    const fire = stubPage();
+    const attempts = start(() => new Promise(() => {}));
+    for (let index = 0; index < 100; index++) {
+      log[index < 99 ? 'info' : 'error'](index, { padding: 'x'.repeat(index < 99 ? 1000 : 5000) });
+      await Promise.resolve();
+    }
+    fire(type);
+    fire(type);
+    await vi.advanceTimersByTimeAsync(0);
+    const leaving = attempts.filter(({ keepalive }) => keepalive);
+    expect(leaving).toHaveLength(1);
+    expect(leaving[0].records.slice(0, 2).map(({ message }) => message)).toEqual(['99', '0']);
+    expect(leaving[0].bytes).toBeGreaterThan(58_000);
+    expect(leaving[0].bytes).toBeLessThan(61_000);
+  },
+);
+
+test('a hidden page keeps to the back-off after a failure', async () => {
+  const fire = stubPage();
+  const attempts = start(() => 503);
+  fire('visibilitychange');
+  await trickle(150, 20);
+  expect(attempts.length).toBeLessThan(4);
 });
 
 test('a loop of log calls cannot outgrow maxBytes, and every record is accounted for', async () => {

@@ -26,6 +26,16 @@ export function sortKeyOf({ time, id }: ReceivedRecord): SortKey {
   return { time, stream, seq };
 }
 
+/** Their keys. A run from one stream shares one string, which maps and comparisons then need not read again. */
+export function sortKeysOf(records: readonly ReceivedRecord[]): SortKey[] {
+  let stream = '';
+  return records.map(({ time, id }) => {
+    const parts = splitId(id);
+    if (parts.stream !== stream) stream = parts.stream;
+    return { time, stream, seq: parts.seq };
+  });
+}
+
 /** Negative when `a` is the older one. */
 export function compareKeys(a: SortKey, b: SortKey): number {
   if (a.time !== b.time) return a.time - b.time;

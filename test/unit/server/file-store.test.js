@@ -1,9 +1,13 @@
-import { readdirSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { fdatasync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { openFileStore } from '../../../src/server/stores/files/file-store.js';
 import { logFolder } from '../../support/log-folder.js';
+
+vi.mock('node:fs', async (importOriginal) => {
+  const real = await importOriginal();
+  return { ...real, fdatasync: vi.fn(real.fdatasync) };
+});
 
 const DAY = 86_400_000;
 const ALL = { words: [], fields: [] };
@@ -11,7 +15,7 @@ const { signal } = new AbortController();
 
 afterEach(() => {
   vi.useRealTimers();
-  vi.restoreAllMocks();
+  vi.resetAllMocks();
 });
 
 const recordOf = (stream, seq, more) => ({
@@ -35,12 +39,8 @@ async function openStore(folder = logFolder()) {
 
 test('an append waits for its sync, and appends that come meanwhile share the next one', async () => {
   const store = await openStore();
-  const handle = await open(import.meta.filename);
-  await handle.close();
   const syncs = [];
-  vi.spyOn(Object.getPrototypeOf(handle), 'datasync').mockImplementation(
-    () => new Promise((resolve, reject) => syncs.push({ resolve, reject })),
-  );
+  vi.mocked(fdatasync).mockImplementation((_file, finish) => syncs.push(finish));
   const outcomes = [];
   const append = (stream) =>
     store.append([recordOf(stream, 0)]).then(
@@ -53,9 +53,9 @@ test('an append waits for its sync, and appends that come meanwhile share the ne
   const later = Promise.all([append('b'), append('c')]);
   expect(await store.newest(ALL, 9, undefined, signal)).toEqual([]);
   expect(outcomes).toEqual([]);
-  syncs[0].resolve();
+  syncs[0]();
   await expect.poll(() => syncs.length).toBe(2);
-  syncs[1].reject(new Error('ENOSPC'));
+  syncs[1](new Error('ENOSPC'));
   await later;
   expect(outcomes).toEqual(['a stored', 'b failed', 'c failed']);
   expect(ids(await store.newest(ALL, 9, undefined, signal))).toEqual(['a:0']);

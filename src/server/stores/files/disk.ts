@@ -38,10 +38,3 @@ export async function replaceFile(path: string, text: string): Promise<void> {
   await rename(`${path}.tmp`, path);
   await syncFolder(dirname(path));
 }
-
-/** Writes all of `bytes`. On a nearly full disk one write stops short, and only the next one fails. */
-export async function writeAt(file: FileHandle, bytes: Buffer, position: number): Promise<void> {
-  for (let done = 0; done < bytes.length; ) {
-    done += (await file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
-  }
-}

@@ -1,6 +1,6 @@
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { DAY_MS } from '../../duration.js';
-import { sortKeyOf } from '../../query/sort-key.js';
+import { sortKeysOf } from '../../query/sort-key.js';
 import { findSegments } from './find-segments.js';
 import { IdSet } from './id-set.js';
 import { hashStream } from './id-summary.js';
@@ -47,8 +47,8 @@ export class SegmentLog {
 
   async #withoutCopies(records: ReceivedRecord[]): Promise<Entry[]> {
     const seen = new IdSet();
-    let entries = records
-      .map((record) => ({ record, key: sortKeyOf(record) }))
+    let entries = sortKeysOf(records)
+      .map((key, index) => ({ key, record: records[index] as ReceivedRecord }))
       .filter(({ key }) => seen.add(key));
     const streams = seen.toJSON().map(([stream, [lowest = 0]]) => ({ hash: hashStream(stream), lowest }));
     for (const segment of this.segments) {
@@ -65,7 +65,7 @@ export class SegmentLog {
     const now = Date.now();
     const last = this.segments.at(-1);
     const hasRoom = last && last.size < SEGMENT_BYTES && now - last.startedAt < this.#maxOpenMs;
-    if (hasRoom && (await last.isWritable())) return last;
+    if (hasRoom && last.isWritable()) return last;
     await last?.seal();
     // Names keep their order even if the clock is set back.
     const next = new Segment(this.#folder, Math.max(now, (last?.startedAt ?? 0) + 1));

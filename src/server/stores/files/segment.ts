@@ -1,10 +1,12 @@
+import { statSync } from 'node:fs';
 import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { type SortKey, sortKeyOf } from '../../query/sort-key.js';
 import { lineEnds, toNdjson } from '../ndjson.js';
+import { appendLines } from './append-lines.js';
 import { addToBlocks, type Block, parseLine } from './block.js';
-import { replaceFile, syncFolder, unlessMissing, withFile, writeAt } from './disk.js';
+import { replaceFile, syncFolder, unlessMissing, withFile } from './disk.js';
 import { IdSet, type StoredIds } from './id-set.js';
 import { IdSummary } from './id-summary.js';
 
@@ -62,26 +64,17 @@ export class Segment {
   }
 
   /** False if the file is sealed, or if someone has changed it, or deleted it to make room. */
-  async isWritable(): Promise<boolean> {
-    return this.ids instanceof IdSet && (await unlessMissing(stat(this.path)))?.size === this.size;
+  isWritable(): boolean {
+    return this.ids instanceof IdSet && statSync(this.path, { throwIfNoEntry: false })?.size === this.size;
   }
 
   /** Writes and syncs all of the entries, or none. */
   async append(entries: Entry[], scratch: Buffer<ArrayBuffer>): Promise<void> {
-    const ends: number[] = [];
-    await withFile(this.path, 'r+', async (file) => {
-      try {
-        for (const bytes of toNdjson(entries, ({ record }) => record, scratch)) {
-          const position = ends.at(-1) ?? this.size;
-          await writeAt(file, bytes, position);
-          for (const end of lineEnds(bytes)) ends.push(position + end);
-        }
-        await file.datasync();
-      } catch (error) {
-        await file.truncate(this.size);
-        throw error;
-      }
-    });
+    const ends = await appendLines(
+      this.path,
+      this.size,
+      toNdjson(entries, ({ record }) => record, scratch),
+    );
     for (const [index, end] of ends.entries()) {
       this.#note(entries[index] as Entry, end);
       this.size = end;

@@ -1,10 +1,16 @@
 // The time of one log call, beside the peers. Each library and kind of call gets a process of its own.
+import { fork, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { getHeapStatistics } from 'node:v8';
-import { installPeers, interleave, median, ROUNDS, rounded, runScript } from './measure.js';
+import { installPeers, interleave, ROUNDS, rounded } from './measure.js';
 import { consoleStyle, peers } from './peers/loggers.js';
 
 const TARGETS = { disabled: 1, message: 0.75, fields: 1, error: 1, child: 0.5 };
-const SLICE_MS = 15;
+const SLICE_MS = 10;
+/** A shared machine's speed changes from second to second, so rounds are short and many. */
+const SLICES = ROUNDS * 40;
+/** Few enough that no collection would hide an allocation. */
+const ALLOCATION_CALLS = 50_000;
 
 async function stowlog(consume, layout) {
   const { configure, getLogger } = await import('stowlog');
@@ -19,7 +25,8 @@ const libraries = {
   ...peers,
 };
 
-async function measure(library, kind) {
+/** Warms up, and returns a function that measures one short slice of calls. */
+async function prepare(library, kind) {
   let kept;
   // Measuring the bytes makes V8 flatten the line, as a real write would.
   const calls = await libraries[library]((line) => {
@@ -43,7 +50,7 @@ async function measure(library, kind) {
       kept = calls.child({ request: n });
     },
   }[kind];
-  if (!calls[kind]) return { ns: 0, bytes: 0 };
+  if (!calls[kind]) return () => ({ ns: 0, bytes: 0 });
 
   // An app logs other lines too, and the engine optimises for all that it has seen.
   for (let n = 0; n < 2000; n++) calls.message(texts[n & 15]);
@@ -55,26 +62,43 @@ async function measure(library, kind) {
   }
   let count = 100;
   for (let warmUp = 0; warmUp < 20; warmUp++) count = Math.ceil((SLICE_MS * 1e6) / nsPerCall(count));
-  const ns = median(Array.from({ length: 21 }, () => nsPerCall(count)));
 
   const before = getHeapStatistics().used_heap_size;
-  nsPerCall(10_000);
-  return { ns, bytes: (getHeapStatistics().used_heap_size - before) / 10_000, kept: Number(!!kept) };
+  if (kind === 'disabled') nsPerCall(ALLOCATION_CALLS);
+  const bytes = (getHeapStatistics().used_heap_size - before) / ALLOCATION_CALLS;
+  return () => ({ ns: nsPerCall(count), bytes, kept: Number(!!kept) });
+}
+
+async function compare(names, kind) {
+  const processes = {};
+  for (const name of names) {
+    processes[name] = fork(process.argv[1], [name, kind]);
+    await once(processes[name], 'message');
+    // Virtual cores differ in speed, so where `taskset` exists all share one.
+    spawnSync('taskset', ['-pc', '0', `${processes[name].pid}`]);
+  }
+  const slice = async (name) => processes[name].send('go') && (await once(processes[name], 'message'))[0];
+  const results = await interleave(names, slice, SLICES);
+  for (const child of Object.values(processes)) child.disconnect();
+  return results;
 }
 
 const [, , library, kind] = process.argv;
-if (library) console.log(JSON.stringify(await measure(library, kind)));
-else {
+if (library) {
+  const measureSlice = await prepare(library, kind);
+  process.on('message', () => process.send(measureSlice())).send('ready');
+} else {
   installPeers();
-  const names = Object.keys(libraries).slice(0, process.env.PINO_ONLY ? 3 : undefined);
+  const names = Object.keys(libraries);
   const table = {};
   for (const [each, target] of Object.entries(TARGETS)) {
-    const results = await interleave(names, (name) => runScript('calls.js', name, each));
-    const cell = ({ ns }) => (ns ? `${rounded(ns)} (${(ns / results.pino.ns).toFixed(2)})` : '');
+    const results = await compare(names, each);
+    const { pino, 'stowlog, JSON': ours } = results;
+    const cell = ({ ns }) => (ns ? `${rounded(ns)} (${(ns / pino.ns).toFixed(2)})` : '');
     table[each] = { target, ...Object.fromEntries(names.map((name) => [name, cell(results[name])])) };
     if (each === 'disabled')
-      console.log(`A disabled call allocates ${Math.round(results[names[0]].bytes)} bytes.`);
+      console.log(`Heap bytes a disabled call: ${ours.bytes.toFixed(1)}, pino ${pino.bytes.toFixed(1)}`);
   }
-  console.log(`Nanoseconds a call (÷ pino), medians of ${ROUNDS} rounds`);
+  console.log(`Nanoseconds a call (÷ pino), medians of ${SLICES} rounds`);
   console.table(table);
 }

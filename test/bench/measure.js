@@ -18,9 +18,9 @@ export function runScript(script, ...args) {
  * Measures each subject once a round, so that a noisy spell hits them all alike.
  * `measure` gives an object of numbers. The result has their medians, by subject.
  */
-export async function interleave(subjects, measure) {
+export async function interleave(subjects, measure, rounds = ROUNDS) {
   const samples = new Map(subjects.map((subject) => [subject, []]));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [subject, results] of samples) results.push(await measure(subject));
   }
   const medians = (results) =>

@@ -7,12 +7,14 @@ const MIN_STRING = 64;
 export interface Budget {
   /** Bytes of JSON. */
   room: number;
+  /** Characters that may still pass as one byte each. Most records fit in these, and are spared a scan. */
+  unscanned: number;
   /** The objects that are being copied, outermost first. */
   parents: unknown[];
 }
 
-/** The default leaves a margin below 64 KiB for the rest of the record. */
-export const newBudget = (room = 60_000): Budget => ({ room, parents: [] });
+/** The default leaves a margin below 64 KiB for what is unscanned and for the rest of the record. */
+export const newBudget = (room = 56_000): Budget => ({ room, unscanned: 2000, parents: [] });
 
 export const leftOut = (count: number): string => `…(${count > 0 ? count : 'some'} more)`;
 
@@ -25,6 +27,11 @@ function jsonBytes(code: number): number {
 
 /** As much of `text` as the limit and the budget allow, with a marker for the rest. */
 export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
+  if (text.length <= budget.unscanned) {
+    budget.unscanned -= text.length;
+    budget.room -= text.length;
+    return text;
+  }
   const longest = Math.min(text.length, limit);
   let { room } = budget;
   let end = 0;

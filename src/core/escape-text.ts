@@ -9,4 +9,4 @@ const escapeCharacter = (character: string): string =>
 
 /** Makes text unable to start a new line or to drive a terminal. */
 export const escapeText = (text: string): string =>
-  text.search(UNSAFE) < 0 ? text : text.replace(UNSAFE, escapeCharacter);
+  UNSAFE.test(text) ? text.replace(UNSAFE, escapeCharacter) : text;

@@ -23,6 +23,12 @@ function formatTime(time: number): string {
   return `${date.toDateString().slice(0, 4)}${local.slice(0, 23).replace('T', ' ').replaceAll('-', '/')}`;
 }
 
+function formatHead(record: LogRecord): string {
+  const { time, kind, thread, instance } = record;
+  const name = displayName(record) + (instance === undefined ? '' : `[${instance}]`);
+  return escapeText(`${formatTime(time)}|${MARKERS[kind]}|${thread}|${name}|`);
+}
+
 /**
  * Simple Log's line: `Thu 2006/02/09 08:38:11.269|---|main|Cart[c7]|bytes|0x[06, 9A]`.
  * Control characters are escaped and an error's lines are indented, so no input can forge a line.
@@ -30,22 +36,31 @@ function formatTime(time: number): string {
 export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
   checkOptions(options, { renderError: isFunction });
   const { renderError } = options;
-  // Formatting the time costs more than the rest of the line, and records come in bursts.
-  let lastTime: number;
-  let timeText: string;
+  // The start of a line costs more than the rest, and records come in bursts from one logger.
+  let last: LogRecord | undefined;
+  let head: string;
 
   return (record) => {
-    const { time, kind, thread, instance, value, error, fields } = record;
+    const { time, kind, thread, logger, instance, longName, value, error, fields } = record;
     let { message } = record;
-    if (time !== lastTime) timeText = formatTime(time);
-    lastTime = time;
+    if (
+      time !== last?.time ||
+      kind !== last.kind ||
+      thread !== last.thread ||
+      logger !== last.logger ||
+      instance !== last.instance ||
+      longName !== last.longName
+    ) {
+      head = formatHead(record);
+    }
+    last = record;
 
     const details = error && (renderError?.(error).split('\n') ?? errorLines(error));
     if (details && message === errorHeading(error)) message = details.shift() as string;
 
-    let text = `${thread}|${displayName(record)}${instance === undefined ? '' : `[${instance}]`}|${message}`;
+    let text = message;
     if (kind === 'object') text += `|${formatValue(value)}`;
     if (fields) text += `|${formatValue(fields)}`;
-    return `${timeText}|${MARKERS[kind]}|${details ? joinLines([text, ...details]) : escapeText(text)}`;
+    return head + (details ? joinLines([text, ...details]) : escapeText(text));
   };
 }

@@ -60,7 +60,8 @@ function copyEntries(source: Collection, budget: Budget): Fields {
 function copyObject(value: Unknown, budget: Budget): Json {
   const isPlain = isPlainObject(value);
   if (!isPlain && isError(value)) {
-    const keys = [...new Set([...ERROR_KEYS.filter((key) => key in value), ...Object.keys(value)])];
+    const keys = ERROR_KEYS.filter((key) => key in value);
+    for (const key of Object.keys(value)) if (!ERROR_KEYS.includes(key)) keys.push(key);
     // Its name and message stay even in a full record.
     return copyProperties(value, keys, budget, 2);
   }

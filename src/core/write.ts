@@ -50,7 +50,7 @@ function addArguments(record: Draft, args: unknown[]): void {
   for (let index = 0; index < args.length; index++) {
     let text: string | undefined;
     // A large argument must leave room for the next, which may be the error.
-    const reserved = index < args.length - 1 ? budget.room / 2 : 0;
+    const reserved = index < args.length - 1 ? budget.room >> 1 : 0;
     budget.room -= reserved;
     try {
       text = place(record, args[index], index, budget);

@@ -8,9 +8,7 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 
 const manifest = JSON.parse(readFileSync('package.json'));
-const entries = ['core', ...Object.keys(manifest.typesVersions['*'])].filter((name) =>
-  existsSync(`src/${name}/index.ts`),
-);
+const entries = ['core', ...Object.keys(manifest.typesVersions['*'])];
 const external = [/^node:/, ...Object.keys(manifest.dependencies)];
 
 // DevTools skips ignore-listed frames, so a console line points at the code that logged it.

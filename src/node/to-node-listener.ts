@@ -22,7 +22,8 @@ async function respond(handler: Handler, incoming: IncomingMessage, signal: Abor
   }
 }
 
-async function send({ status, headers, body }: Response, outgoing: ServerResponse): Promise<void> {
+async function send(response: Response, outgoing: ServerResponse): Promise<void> {
+  const { status, headers, body } = response;
   outgoing.statusCode = status;
   for (const [name, value] of headers) {
     // These two add to what earlier middleware has set.
@@ -32,7 +33,10 @@ async function send({ status, headers, body }: Response, outgoing: ServerRespons
   if (!body) return void outgoing.end();
   // An event stream may stay silent for long, and its reader waits for the headers.
   if (headers.get('content-type')?.startsWith('text/event-stream')) outgoing.flushHeaders();
-  await pipeline(Readable.fromWeb(body as ReadableStream), outgoing);
+  // JSON is of no use before its end, and a pipeline costs more than the rest of a small answer.
+  if (headers.get('content-type') === 'application/json')
+    outgoing.end(Buffer.from(await response.arrayBuffer()));
+  else await pipeline(Readable.fromWeb(body as ReadableStream), outgoing);
 }
 
 /**

@@ -15,9 +15,10 @@ const POLICY = [
   "require-trusted-types-for 'script'",
 ].join('; ');
 
-const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
-<rect width="32" height="32" rx="7" fill="#2563eb"/>
-<path d="M9 10h14M9 16h9M9 22h12" stroke="#fff" stroke-width="3" stroke-linecap="round"/>
+const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-3 -3 22 22">
+<rect x="-3" y="-3" width="22" height="22" rx="6" fill="#0b7261"/>
+<path d="M2.5 9v3a1.5 1.5 0 0 0 1.5 1.5h8a1.5 1.5 0 0 0 1.5-1.5V9M5.5 10.5h5M5.5 7h5M5.5 3.5h3"
+ fill="none" stroke="#fff" stroke-width="1.5" stroke-linecap="round"/>
 </svg>`;
 
 const ASSETS = [

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { vi } from 'vitest';
 import { findProgram } from './find-program.js';
-import { freePort } from './free-port.js';
+import { quietPort } from './quiet-port.js';
 
 const DEBIAN_PATH = '/usr/sbin/clickhouse-server';
 const PASSWORD = 'p@ss';
@@ -33,7 +33,7 @@ export async function startClickHouse() {
   const program = findProgram('CLICKHOUSE_BIN', ['clickhouse-server']) ?? DEBIAN_PATH;
   if (!existsSync(program)) throw new Error('Install clickhouse-server, or name it in CLICKHOUSE_BIN.');
   const folder = mkdtempSync(join(tmpdir(), 'stowlog-clickhouse-'));
-  const port = await freePort();
+  const port = await quietPort();
   writeFileSync(join(folder, 'config.xml'), config(folder, port));
   let running;
   let databases = 0;

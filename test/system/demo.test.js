@@ -1,15 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { get } from 'node:http';
+import { createServer, get } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { listen } from '../support/listen.js';
 import { ADMIN_TOKEN, cleanEnv } from '../support/log-server.js';
+import { quietPort } from '../support/quiet-port.js';
 import { root } from '../support/source-aliases.js';
 import { drive, usePages } from '../support/viewer-page.js';
 
 const open = usePages();
 
+/** The demo's log server takes the port after `port`. */
 async function startDemo(port = 0) {
   const child = spawn(process.execPath, ['demo/start.js'], {
     cwd: root,
@@ -53,7 +54,7 @@ async function openDemo({ url }) {
 }
 
 test('switch the server off, log, reload, switch it on: every record arrives once', async () => {
-  const demo = await startDemo();
+  const demo = await startDemo(await quietPort(2));
   const { page, sees, click, act, problems } = await openDemo(demo);
   await act('message');
   await sees('#received .message', ['Searched the shop']);
@@ -118,7 +119,10 @@ test('errors arrive with their history and without secrets, and the viewer shows
 });
 
 test('takes another port when PORT is busy, and leaves nothing behind', async () => {
-  const { port } = (await listen(() => {})).server.address();
+  const port = await quietPort(2);
+  const occupant = createServer().listen(port, '127.0.0.1');
+  onTestFinished(() => occupant.close());
+  await once(occupant, 'listening');
   const demo = await startDemo(port);
   expect(demo.output).toContain(`Port ${port} is busy`);
   expect(await (await fetch(demo.url)).text()).toContain('<title>stowlog demo</title>');

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { bundle } from '../support/bundle.js';
 import { listen } from '../support/listen.js';
 import { startLogServer } from '../support/log-server.js';
+import { quietPort } from '../support/quiet-port.js';
 import { usePages, viewerUrl } from '../support/viewer-page.js';
 
 const open = usePages();
@@ -13,8 +14,8 @@ const MINUTE = 60_000;
 const numbered = (count, from = 0) =>
   Array.from({ length: count }, (_, index) => ({ message: `m${from + index}` }));
 
-async function serveShop() {
-  const server = await startLogServer();
+async function serveShop(options) {
+  const server = await startLogServer(options);
   const now = Date.now();
   await server.send([
     { message: 'Old news', time: now - 120 * MINUTE, logger: 'blog' },
@@ -182,7 +183,7 @@ test('a long tail stays bounded, and paging back leaves no gap', async () => {
 });
 
 test('says when the server is away', async () => {
-  const server = await serveShop();
+  const server = await serveShop({ args: ['--port', await quietPort()] });
   const { sees } = await open(viewerUrl(server, '?level=error'));
   await sees(MESSAGES, ['Declined']);
   await server.stop();

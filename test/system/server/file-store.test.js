@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { logFolder } from '../../support/log-folder.js';
 import { batchOf, startLogServer } from '../../support/log-server.js';
+import { quietPort } from '../../support/quiet-port.js';
 import { root } from '../../support/source-aliases.js';
 import { describeStore } from '../../support/store-contract.js';
 import { expectSample } from '../../support/stored-sample.js';
@@ -31,7 +32,7 @@ test('after kill -9 under load, every acknowledged record is there and no resend
   const idsOf = ({ chunks: [{ stream, records }] }) => records.map((_, index) => `${stream}:${index}`);
 
   for (const killAfter of [3, 11, 20]) {
-    const server = await startLogServer({ dir });
+    const server = await startLogServer({ dir, args: ['--port', await quietPort()] });
     const target = acknowledged.length + killAfter;
     async function sendUntilKilled() {
       for (;;) {

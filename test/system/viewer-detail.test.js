@@ -100,6 +100,15 @@ test('one click shows the whole visit, nested and timed', async () => {
   await sees('.row .message', ['Declined']);
 });
 
+test('a report of drops leads to the visit that it came from', async () => {
+  const server = await startLogServer();
+  await server.send([{ message: 'Survivor', time: Date.now() - 5000 }], { dropped: { overflow: 3 } });
+  const { sees, click } = await open(viewerUrl(server, '?level=warn'));
+  await click('.row');
+  await click('::-p-text(Whole visit)');
+  await sees('.step .message', ['Survivor', 'Dropped 3 records']);
+});
+
 test('errors are grouped by cause, with counts and first and last seen', async () => {
   const server = await startLogServer();
   const hoursAgo = (hours) => ({ time: Date.now() - hours * 3_600_000 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { addArrivals, addPage } from '../../../src/server/viewer/data/feed.js';
 
-const at = (...times) => times.map((time) => ({ id: `s:${time}`, time }));
+const at = (...times) => times.map((time) => ({ id: `s:${time}`, time, receivedAt: 60_000 }));
 
 test('merges arrivals by id, in the order of the server', () => {
   const records = ['a:9', 'b:1', 'a:10', 'a:9'].map((id) => ({ id, time: 5 }));
@@ -17,6 +17,11 @@ test('sets a late record aside when it would hide a gap', () => {
     late: at(2),
   });
   expect(addArrivals({ records: at(9, 8) }, at(2), 100)).toEqual({ records: at(9, 8, 2) });
+});
+
+test('does not call a prompt record late because newer ones have filled the page', () => {
+  const paged = addPage({ records: [] }, { records: at(59_999, 59_998), next: 'c' });
+  expect(addArrivals(paged, at(59_997), 100)).toEqual(paged);
 });
 
 test('pages on from the last record kept when it is full', () => {

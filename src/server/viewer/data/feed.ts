@@ -1,5 +1,6 @@
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import type { RecordsPage } from '../../api.js';
+import { compareKeys, newestFirst, sortKeyOf } from '../../query/sort-key.js';
 
 /** The newest records that pass a filter, with no gap between them. */
 export interface Feed {
@@ -7,24 +8,18 @@ export interface Feed {
   records: ReceivedRecord[];
   /** The query parameters that fetch the records before these, if there are any. */
   older?: { cursor?: string; until?: number };
-  /** The last arrivals that belong before `records`, such as the backlog of a phone that was offline. */
+  /** The last late arrivals that belong before `records`, such as the backlog of a phone that was offline. */
   late?: ReceivedRecord[];
 }
 
-/** The part of a record's id that names the appender which sent it. */
-export const streamOf = ({ id }: ReceivedRecord): string => id.slice(0, id.lastIndexOf(':'));
+/** A record that took longer than this has waited in an outbox. */
+const LATE_MS = 5000;
 
-const sequenceOf = ({ id }: ReceivedRecord): number => Number(id.slice(id.lastIndexOf(':') + 1));
-
-/** The server's order. */
-function newestFirst(a: ReceivedRecord, b: ReceivedRecord): number {
-  if (a.time !== b.time) return b.time - a.time;
-  if (streamOf(a) !== streamOf(b)) return streamOf(a) < streamOf(b) ? 1 : -1;
-  return sequenceOf(b) - sequenceOf(a);
-}
+/** Whether a record arrived well after it was logged. */
+export const isLate = ({ receivedAt, time }: ReceivedRecord): boolean => receivedAt - time > LATE_MS;
 
 const merge = (known: ReceivedRecord[], more: ReceivedRecord[]): ReceivedRecord[] =>
-  [...new Map([...known, ...more].map((record) => [record.id, record])).values()].sort(newestFirst);
+  newestFirst([...new Map([...known, ...more].map((record) => [record.id, record])).values()]);
 
 /** Adds the page that `feed.older` asked for, or the first page to an empty feed. */
 export const addPage = (feed: Feed, { records, next }: RecordsPage): Feed => ({
@@ -35,11 +30,13 @@ export const addPage = (feed: Feed, { records, next }: RecordsPage): Feed => ({
 /** Adds what the tail brought, and lets the oldest records go when there are more than `capacity`. */
 export function addArrivals(feed: Feed, arrivals: ReceivedRecord[], capacity: number): Feed {
   const edge = feed.older && feed.records.at(-1);
-  const isLate = (record: ReceivedRecord) => !!edge && newestFirst(record, edge) > 0;
-  const late = arrivals.some(isLate) ? arrivals.filter(isLate) : feed.late;
+  const isBelow = (record: ReceivedRecord) => !!edge && compareKeys(sortKeyOf(record), sortKeyOf(edge)) < 0;
+  // On a busy server prompt records fall below the page too, which is no news.
+  const backlog = arrivals.filter((record) => isBelow(record) && isLate(record));
+  const late = backlog.length ? backlog : feed.late;
   const records = merge(
     feed.records,
-    arrivals.filter((record) => !isLate(record)),
+    arrivals.filter((record) => !isBelow(record)),
   );
   const last = records[capacity - 1];
   if (!last || records.length === capacity) return { ...feed, records, late };

@@ -1,5 +1,5 @@
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
-import { streamOf } from './feed.js';
+import { streamOf } from '../../query/visit.js';
 
 /** A record's place in a visit. */
 export interface Step {

@@ -2,7 +2,8 @@ import { formatValue } from '../../../core/format-value.js';
 import { errorHeading } from '../../../core/render-error.js';
 import type { Fields } from '../../../core/types.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
-import { streamOf } from '../data/feed.js';
+import { visitOf } from '../../query/visit.js';
+import { isLate } from '../data/feed.js';
 import { formatDuration, formatMoment, fullText, sourceOf } from '../data/format.js';
 import { FIELD, hrefWith } from '../data/route.js';
 import { CopyButton } from '../ui/copy-button.js';
@@ -10,11 +11,8 @@ import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/link.js';
 import { ErrorChain, Value } from './value.js';
 
-/** A record that took longer than this has waited in an outbox. */
-const LATE_MS = 5000;
-
-const lookUp = ({ fields, context }: ReceivedRecord, name: string): string | undefined => {
-  const value = fields?.[name] ?? context?.[name];
+const userIdOf = ({ fields, context }: ReceivedRecord): string | undefined => {
+  const value = fields?.userId ?? context?.userId;
   return typeof value === 'string' || typeof value === 'number' ? formatValue(value) : undefined;
 };
 
@@ -31,8 +29,7 @@ function Section({ title, fields, path }: { title: string; fields?: object; path
 /** All that a record holds, and the ways on from it. */
 export function RecordBody({ record }: { record: ReceivedRecord }) {
   const { id, kind, logger, instance, thread, message, error, time, receivedAt, clientTime } = record;
-  const visit = lookUp(record, 'visit') ?? streamOf(record);
-  const rule = { view: 'levels', logger, [`${FIELD}userId`]: lookUp(record, 'userId') };
+  const rule = { view: 'levels', logger, [`${FIELD}userId`]: userIdOf(record) };
 
   return (
     <div class="scroll">
@@ -41,7 +38,7 @@ export function RecordBody({ record }: { record: ReceivedRecord }) {
       </Link>
       <h2>{fullText(message)}</h2>
       <div class="actions">
-        <Link class="button" href={hrefWith({ visit })}>
+        <Link class="button" href={hrefWith({ visit: visitOf(record) })}>
           <Icon name="visit" />
           Whole visit
         </Link>
@@ -68,7 +65,7 @@ export function RecordBody({ record }: { record: ReceivedRecord }) {
       <Section title="Record" fields={{ kind, instance, thread, id }} path="" />
       <p class="hint">
         Arrived {formatMoment(receivedAt)}
-        {receivedAt - time > LATE_MS && `, ${formatDuration(receivedAt - time)} after it was logged`}.
+        {isLate(record) && `, ${formatDuration(receivedAt - time)} after it was logged`}.
         {clientTime !== undefined &&
           ` The device's clock said ${formatMoment(clientTime)} and was corrected.`}
       </p>

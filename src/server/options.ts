@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isOrigin } from '../receiver/cors.js';
 import { parseDuration, SECOND_MS } from './duration.js';
@@ -54,9 +54,7 @@ function toClickHouseUrl(text: string, password: string | undefined): URL {
 }
 
 const toFolder = (flag: string, path: string): string =>
-  statSync(path, { throwIfNoEntry: false })?.isDirectory()
-    ? resolve(path)
-    : refuse(flag, 'a folder that exists');
+  existsSync(path) && statSync(path).isDirectory() ? resolve(path) : refuse(flag, 'a folder that exists');
 
 function toHeaders(list: string): Record<string, string> {
   const pairs = list.split(',').filter(Boolean);

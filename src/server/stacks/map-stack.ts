@@ -1,4 +1,5 @@
 import { isIgnored, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
+import { isString } from '../../core/check-options.js';
 import type { CodePosition, StackFrame } from '../api.js';
 import type { FindMap } from './map-folder.js';
 import { parseStack } from './parse-stack.js';
@@ -19,7 +20,8 @@ function trace(
 ): { original?: StackFrame['original']; identifier?: string } {
   if (frame.line < 1) return {};
   const place = originalPositionFor(map, { line: frame.line, column: Math.max(frame.column - 1, 0) });
-  if (place.source === null) return {};
+  // A faulty map can point at a source that it does not list.
+  if (!place.source) return {};
   const content = sourceContentFor(map, place.source);
   return {
     identifier: place.name ?? undefined,
@@ -27,7 +29,7 @@ function trace(
       file: place.source.replace(/^(\.\.?\/)+/, ''),
       line: place.line,
       column: place.column + 1,
-      excerpt: content ? excerptOf(content, place.line) : undefined,
+      excerpt: isString(content) && content ? excerptOf(content, place.line) : undefined,
       isLibrary: isIgnored(map, place.source) || place.source.includes('node_modules/'),
     },
   };

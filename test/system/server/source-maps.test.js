@@ -72,6 +72,7 @@ test('a frame leads to no file outside the folder and to no request, and a broke
   deploy(join(parent, 'outside.js.map'), 'outside.js');
   mkdirSync(join(parent, 'maps'));
   writeFileSync(join(parent, 'maps/broken.js.map'), '{"version":');
+  writeFileSync(join(parent, 'maps/sourceless.js.map'), '{"version":3,"sources":[],"mappings":"AAAA"}');
   const framesOf = await startWithMaps(join(parent, 'maps'));
 
   const files = [
@@ -79,6 +80,7 @@ test('a frame leads to no file outside the folder and to no request, and a broke
     `${site.origin}/%2e%2e%2foutside.js`,
     `file://${parent}/outside.js`,
     `${site.origin}/broken.js`,
+    `${site.origin}/sourceless.js`,
   ];
   const frames = await framesOf(files.map((file) => `    at ${file}:1:30`).join('\n'));
   expect(frames).toEqual(files.map((file) => ({ file, line: 1, column: 30 })));

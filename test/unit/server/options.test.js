@@ -33,6 +33,7 @@ test.each([
   ['--origin https://shop.example/cart', '--origin needs an origin'],
   ['--clickhouse localhost:8123', '--clickhouse needs an http or https URL'],
   ['--source-maps package.json', '--source-maps needs a folder that exists'],
+  ['--source-maps package.json/maps', '--source-maps needs a folder that exists'],
   ['--clickhouse http://127.0.0.1 --otlp http://127.0.0.1', 'choose either'],
 ])('%s is refused', (line, message) => {
   expect(() => read(line)).toThrow(message);

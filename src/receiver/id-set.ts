@@ -1,23 +1,31 @@
 import { includes, insert, overlap, type Ranges } from './ranges.js';
 
-interface Id {
-  stream: string;
-  seq: number;
+/** A record's id in its two parts. */
+export interface IdParts {
+  readonly stream: string;
+  readonly seq: number;
 }
+
+/** An `IdSet` as JSON. */
+export type StoredIds = [stream: string, ranges: Ranges][];
 
 /** A set of record ids, kept as runs of numbers for each stream. */
 export class IdSet {
   /** The stream that was added to longest ago comes first. */
-  readonly #streams = new Map<string, Ranges>();
+  readonly #streams: Map<string, Ranges>;
   #newest: string | undefined;
 
-  has({ stream, seq }: Id): boolean {
+  constructor(stored: StoredIds = []) {
+    this.#streams = new Map(stored);
+  }
+
+  has({ stream, seq }: IdParts): boolean {
     const ranges = this.#streams.get(stream);
     return !!ranges && includes(ranges, seq);
   }
 
   /** Adds an id, and says whether it was new. */
-  add({ stream, seq }: Id): boolean {
+  add({ stream, seq }: IdParts): boolean {
     const ranges = this.#streams.get(stream) ?? [];
     if (stream !== this.#newest) {
       this.#streams.delete(stream);
@@ -46,5 +54,9 @@ export class IdSet {
       this.#streams.delete(stream);
       if (this.#streams.size <= maxStreams) break;
     }
+  }
+
+  toJSON(): StoredIds {
+    return [...this.#streams];
   }
 }

@@ -90,7 +90,7 @@ export interface RecordsParams extends FilterParams {
 export interface RecordsPage {
   /** Newest first: by `time`, then by the stream in the id, then by the number in the id. */
   records: ReceivedRecord[];
-  /** The cursor of the next, older page, or `null` on the last one. */
+  /** The cursor of the next, older page, or `null` on the last one. A page of large records can be short. */
   next: string | null;
 }
 
@@ -111,7 +111,7 @@ export interface TailPage {
   /** Newest first. A record can come again in a later answer, so merge by `id`. */
   records: ReceivedRecord[];
   position: string;
-  /** More than `limit` records matched, and only those that arrived last are here. */
+  /** More records matched than one answer takes, and only those that arrived last are here. */
   truncated: boolean;
 }
 

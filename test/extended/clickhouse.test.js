@@ -43,6 +43,18 @@ test('a batch that reaches two servers is one batch, also when each corrects its
   expect(await sql('SELECT count() FROM stowlog_records_v1 FINAL')).toBe('2');
 });
 
+test('the tail says when it cannot hold an insert that began before its position', async () => {
+  const { args, sql } = await clickhouse.createDatabase();
+  const server = await startLogServer({ args });
+  const { position } = await server.get('tail');
+  await sql(`INSERT INTO stowlog_records_v1 (stream, seq, record, stored_at)
+    SELECT 's', number, concat('{"time":1,"id":"s:', toString(number), '"}'), toDateTime(${Number.parseInt(position, 10) - 1})
+    FROM system.numbers LIMIT 3`);
+  const slow = await server.get('tail', { after: position, limit: 2 });
+  expect(slow.truncated).toBe(true);
+  expect((await server.get('tail', { after: slow.position, limit: 2 })).truncated).toBe(false);
+});
+
 test('a level rule made on one server is served and removed by the other', async () => {
   const [one, other] = (await startPair()).servers;
   const levelsOn = async ({ origin }) => (await fetch(`${origin}/levels?userId=42`)).json();

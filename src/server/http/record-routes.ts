@@ -18,16 +18,10 @@ const answer =
 /** The API's queries. */
 export function recordRoutes(store: RecordStore): Hono {
   const records = answer<RecordsPage>(async (query, signal) => {
-    const limit = readLimit(query);
-    // One more than asked for tells whether there is another page.
-    const found = await store.newest(
-      readFilter(query, 'limit', 'cursor'),
-      limit + 1,
-      readCursor(query),
-      signal,
-    );
-    const last = found.length > limit && found[limit - 1];
-    return { records: found.slice(0, limit), next: last ? toCursor(sortKeyOf(last)) : null };
+    const filter = readFilter(query, 'limit', 'cursor');
+    const page = await store.newest(filter, readLimit(query), readCursor(query), signal);
+    const last = page.hasMore && page.records.at(-1);
+    return { records: page.records, next: last ? toCursor(sortKeyOf(last)) : null };
   });
 
   const tail = answer<TailPage>(async (query, signal) => {

@@ -5,6 +5,8 @@ import type { ReceivedRecord } from '../../protocol/received-record.js';
 
 /** Fields with a longer dotted name cannot be filtered on. Otherwise one long key could be copied endlessly. */
 export const MAX_FIELD_NAME = 200;
+/** Each value repeats its whole name, so without this a megabyte of record could make a hundred of pairs. */
+const MAX_MEMBERS = 2000;
 const MAX_GROUPED_MESSAGE = 500;
 
 function collectValues(value: unknown, values: string[]): string[] {
@@ -23,27 +25,27 @@ export const searchTextOf = ({ message, logger, instance, value, error, fields, 
 /** One name and value as a single text. The length keeps `a=b` with `c` apart from `a` with `b=c`. */
 export const fieldPair = (name: string, value: string): string => `${name.length}:${name}=${value}`;
 
-function collectPairs(parent: object, prefix: string, pairs: string[]): void {
-  for (const [key, value] of Object.entries(parent)) {
-    const name = prefix + key;
-    if (name.length > MAX_FIELD_NAME) continue;
-    if (typeof value === 'object' && value) collectPairs(value, `${name}.`, pairs);
-    else if (value !== undefined) pairs.push(fieldPair(name, String(value)));
-  }
-}
-
-/** Every `fieldPair` that selects the record. */
-export function fieldPairsOf({ fields = {}, context = {}, ...own }: ReceivedRecord): string[] {
+/** Goes level by level, so that it is the deepest values that a huge object loses. */
+function pairsIn(source: object): string[] {
   const pairs: string[] = [];
-  for (const source of [fields, context, own]) collectPairs(source, '', pairs);
+  const parents: [prefix: string, parent: object][] = [['', source]];
+  let room = MAX_MEMBERS;
+  for (const [prefix, parent] of parents) {
+    for (const key of Object.keys(parent)) {
+      if (!room--) return pairs;
+      const name = prefix + key;
+      const value = (parent as Record<string, unknown>)[key];
+      if (name.length > MAX_FIELD_NAME) continue;
+      if (typeof value === 'object' && value) parents.push([`${name}.`, value]);
+      else if (value !== undefined) pairs.push(fieldPair(name, String(value)));
+    }
+  }
   return pairs;
 }
 
-/** The visit that a record belongs to. */
-export function visitOf({ fields, context, id }: ReceivedRecord): string {
-  const visit = fields?.visit ?? context?.visit;
-  return typeof visit === 'string' || typeof visit === 'number' ? String(visit) : id.replace(/:.*/s, '');
-}
+/** Every `fieldPair` that selects the record. */
+export const fieldPairsOf = ({ fields = {}, context = {}, ...own }: ReceivedRecord): string[] =>
+  pairsIn(fields).concat(pairsIn(context), pairsIn(own));
 
 /** Whether the record belongs to an error group. */
 export const isFailure = ({ error, level }: ReceivedRecord): boolean =>

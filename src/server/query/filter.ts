@@ -1,6 +1,7 @@
 import { rankOf } from '../../core/levels.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
-import { fieldPair, fieldPairsOf, groupOf, isFailure, searchTextOf, visitOf } from './facets.js';
+import { fieldPair, fieldPairsOf, groupOf, isFailure, searchTextOf } from './facets.js';
+import { visitOf } from './visit.js';
 
 /** The checked form of the API's `FilterParams`. */
 export interface Filter {

@@ -1,10 +1,5 @@
 import type { ReceivedRecord } from '../../protocol/received-record.js';
-
-/** A record's id in its two parts. */
-export interface IdParts {
-  readonly stream: string;
-  readonly seq: number;
-}
+import type { IdParts } from '../../receiver/id-set.js';
 
 /** Where a record stands in every listing. No two records have the same key, so pages never overlap. */
 export interface SortKey extends IdParts {

@@ -22,7 +22,7 @@ export async function openOtlpStore(
     rules: await openRuleFile(folder),
     records: {
       append: async (records) => void (await forward(records)),
-      newest: async () => [],
+      newest: async () => ({ records: [], hasMore: false }),
       arrivals: async () => ({ records: [], position: '0', truncated: false }),
       oldestTime: async () => undefined,
       countLevels: async () => [],

@@ -11,6 +11,12 @@ export interface LevelCount {
   count: number;
 }
 
+/** Records, newest first, and whether older ones pass the filter too. */
+export interface Page {
+  records: ReceivedRecord[];
+  hasMore: boolean;
+}
+
 /** What arrived after a position, and the position to go on from. */
 export interface Arrivals {
   records: ReceivedRecord[];
@@ -22,13 +28,8 @@ export interface Arrivals {
 export interface RecordStore {
   /** Resolves once the records are safe. A record whose id is already there is not stored again. */
   append(records: ReceivedRecord[]): Promise<void>;
-  /** The newest records that are older than `before`, newest first. */
-  newest(
-    filter: Filter,
-    limit: number,
-    before: SortKey | undefined,
-    signal: AbortSignal,
-  ): Promise<ReceivedRecord[]>;
+  /** The newest records that are older than `before`. A store may stop short of `limit` if they are large. */
+  newest(filter: Filter, limit: number, before: SortKey | undefined, signal: AbortSignal): Promise<Page>;
   /** The last records to arrive after a position, which is made of digits and dots. */
   arrivals(filter: Filter, limit: number, after: string | undefined, signal: AbortSignal): Promise<Arrivals>;
   oldestTime(signal: AbortSignal): Promise<number | undefined>;

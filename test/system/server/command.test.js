@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { listen } from '../../support/listen.js';
 import { logFolder } from '../../support/log-folder.js';
 import { batchOf, CLI, cleanEnv, startLogServer } from '../../support/log-server.js';
+import { quietPort } from '../../support/quiet-port.js';
 import { root } from '../../support/source-aliases.js';
 
 const run = (args, file = CLI) =>
@@ -55,6 +56,11 @@ test('a busy port fails with one line', async () => {
   });
 });
 
+test('a --dir that is a file fails with one line', async () => {
+  const { code, stderr } = await run(['serve', '--dir', CLI]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^stowlog: --dir needs a folder: .*\n$/)]);
+});
+
 test('a ClickHouse that refuses fails with one line that holds no password', async () => {
   let authorization;
   const { origin } = await listen((incoming, response) => {
@@ -91,7 +97,7 @@ test('it prints no token that it was given', async () => {
 });
 
 test('SIGTERM finishes a request that is under way', async () => {
-  const server = await startLogServer();
+  const server = await startLogServer({ args: ['--port', await quietPort()] });
   const upload = request(`${server.origin}/logs`, { method: 'POST', headers: { expect: '100-continue' } });
   await once(upload, 'continue');
   const exit = server.stop('SIGTERM');

@@ -1,4 +1,5 @@
-import { fdatasync, readdirSync } from 'node:fs';
+import { existsSync, fdatasync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { openFileStore } from '../../../src/server/stores/files/file-store.js';
@@ -29,6 +30,7 @@ const recordOf = (stream, seq, more) => ({
 });
 
 const ids = (records) => records.map(({ id }) => id);
+const stored = async (store) => ids((await store.newest(ALL, 9, undefined, signal)).records);
 const fileCount = (folder) => readdirSync(folder).filter((name) => name.endsWith('.ndjson')).length;
 
 async function openStore(folder = logFolder()) {
@@ -51,22 +53,22 @@ test('an append waits for its sync, and appends that come meanwhile share the ne
   append('a');
   await expect.poll(() => syncs.length).toBe(1);
   const later = Promise.all([append('b'), append('c')]);
-  expect(await store.newest(ALL, 9, undefined, signal)).toEqual([]);
+  expect(await stored(store)).toEqual([]);
   expect(outcomes).toEqual([]);
   syncs[0]();
   await expect.poll(() => syncs.length).toBe(2);
   syncs[1](new Error('ENOSPC'));
   await later;
   expect(outcomes).toEqual(['a stored', 'b failed', 'c failed']);
-  expect(ids(await store.newest(ALL, 9, undefined, signal))).toEqual(['a:0']);
+  expect(await stored(store)).toEqual(['a:0']);
 });
 
 test('files roll by size, and the tail follows across them', async () => {
   const folder = logFolder();
   const store = await openStore(folder);
-  await store.append([recordOf('a', 0)]);
+  await store.append([recordOf('a', 0, { message: 'x'.repeat(15 * 1024 * 1024) })]);
   const { position } = await store.arrivals(ALL, 9, undefined, signal);
-  await store.append([recordOf('a', 1, { message: 'x'.repeat(16 * 1024 * 1024) })]);
+  await store.append([recordOf('a', 1, { message: 'x'.repeat(1024 * 1024) })]);
   await store.append([recordOf('a', 1), recordOf('a', 2)]);
   expect(fileCount(folder)).toBe(2);
   const arrived = await store.arrivals(ALL, 9, position, signal);
@@ -81,7 +83,52 @@ test('retention counts from arrival, whatever time a record claims', async () =>
   vi.advanceTimersByTime(15 * DAY);
   await store.append([recordOf('late', 0, { time: Date.now() - 30 * DAY })]);
   await store.expire(Date.now() - 14 * DAY);
-  expect(ids(await store.newest(ALL, 9, undefined, signal))).toEqual(['late:0']);
+  expect(await stored(store)).toEqual(['late:0']);
+});
+
+test('a resend is recognised after the index has been deleted', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const folder = logFolder();
+  const store = await openStore(folder);
+  await store.append([recordOf('a', 0), recordOf('a', 2)]);
+  vi.advanceTimersByTime(DAY);
+  await store.append([recordOf('b', 0)]);
+  rmSync(join(folder, '.index'), { recursive: true });
+  await store.append([recordOf('a', 0), recordOf('a', 1)]);
+  expect((await stored(store)).sort()).toEqual(['a:0', 'a:1', 'a:2', 'b:0']);
+});
+
+test('what was deleted by hand leaves the counts, and storing goes on', async () => {
+  const folder = logFolder();
+  const store = await openStore(folder);
+  await store.append([recordOf('a', 0)]);
+  rmSync(folder, { recursive: true });
+  await store.expire(0);
+  expect(await store.countLevels(ALL, DAY, signal)).toEqual([]);
+  await store.append([recordOf('b', 0)]);
+  expect(await stored(store)).toEqual(['b:0']);
+});
+
+test("the lock leaves other programs' files alone", async () => {
+  const folder = logFolder();
+  writeFileSync(join(folder, '.lock-wscript'), '');
+  await openStore(folder);
+  expect(existsSync(join(folder, '.lock-wscript'))).toBe(true);
+});
+
+test('large records make short pages, with no gap', async () => {
+  const store = await openStore();
+  const { position } = await store.arrivals(ALL, 9, undefined, signal);
+  const large = (time) => recordOf('large', time, { time, message: 'x'.repeat(3_000_000) });
+  // The small one would fit on the first page, but belongs after a record that does not.
+  await store.append([large(4), large(3), large(2), recordOf('small', 1, { time: 1 })]);
+
+  const first = await store.newest(ALL, 9, undefined, signal);
+  expect([ids(first.records), first.hasMore]).toEqual([['large:4', 'large:3'], true]);
+  const second = await store.newest(ALL, 9, { time: 3, stream: 'large', seq: 3 }, signal);
+  expect([ids(second.records), second.hasMore]).toEqual([['large:2', 'small:1'], false]);
+  const tail = await store.arrivals(ALL, 9, position, signal);
+  expect([ids(tail.records), tail.truncated]).toEqual([['large:3', 'large:2', 'small:1'], true]);
 });
 
 test('a search stops when its reader has gone', async () => {
@@ -128,7 +175,8 @@ test('through any resends, rolls and restarts, pages and counts agree with a pla
     );
     for (let start = 0; start <= expected.length; start += 4) {
       const page = await store.records.newest(ALL, 4, expected[start - 1], signal);
-      expect(ids(page)).toEqual(ids(expected.slice(start, start + 4)));
+      expect(ids(page.records)).toEqual(ids(expected.slice(start, start + 4)));
+      expect(page.hasMore).toBe(expected.length > start + 4);
     }
     const counts = await store.records.countLevels({ ...ALL, maxRank: 2, since: 5 }, 20, signal);
     for (const bucket of [0, 1]) {

@@ -14,6 +14,9 @@ const PAGE_WINDOWS_MS = [HOUR_MS, DAY_MS, Infinity];
 /** A row is stamped when its insert begins and shows when that ends, so the tail looks back this far. */
 const TAIL_OVERLAP_SECONDS = 5;
 
+const sinceOverlap = (second: number): string =>
+  `stored_at >= toDateTime(${Math.max(second - TAIL_OVERLAP_SECONDS, 0)})`;
+
 /** `FINAL` collapses the copies that ClickHouse has not merged yet. */
 function from(filter: Filter, ...more: (string | false | undefined)[]): string {
   const { words, fields, maxRank, logger, since, until, visit, group } = filter;
@@ -44,6 +47,15 @@ export function recordQueries(connection: Connection): Omit<RecordStore, 'append
     return rows.map(({ record, second }) => ({ record: JSON.parse(record) as ReceivedRecord, second }));
   }
 
+  /** How many rows show so far from the overlap before `second`. It grows when a slow insert ends. */
+  async function countOverlap(second: number, signal: AbortSignal): Promise<number> {
+    const [row] = await connection.select<{ total: string }>(
+      `SELECT count() AS total FROM ${RECORDS} WHERE ${sinceOverlap(second)} AND stored_at < toDateTime(${second})`,
+      signal,
+    );
+    return Number(row?.total ?? 0);
+  }
+
   return {
     async newest(filter, limit, before, signal) {
       const end = Math.min(before?.time ?? Infinity, filter.until ?? Date.now());
@@ -53,26 +65,29 @@ export function recordQueries(connection: Connection): Omit<RecordStore, 'append
       let records: ReceivedRecord[] = [];
       for (const windowMs of PAGE_WINDOWS_MS) {
         const since = Math.max(end - windowMs, filter.since ?? 0);
-        const choice = `${from({ ...filter, since }, isOlder)} ORDER BY time DESC, stream DESC, seq DESC LIMIT ${limit}`;
+        const choice = `${from({ ...filter, since }, isOlder)} ORDER BY time DESC, stream DESC, seq DESC LIMIT ${limit + 1}`;
         records = (await fetchRecords(choice, signal)).map(({ record }) => record);
-        if (records.length >= limit || since === filter.since) break;
+        if (records.length > limit || since === filter.since) break;
       }
-      return newestFirst(records);
+      return { records: newestFirst(records).slice(0, limit), hasMore: records.length > limit };
     },
 
-    // A position is a second on ClickHouse's clock, which is the one that all servers share.
+    // A position is `<second>.<rows in the overlap before it>`, by ClickHouse's clock, which all servers share.
     async arrivals(filter, limit, after, signal) {
       const [clock] = await connection.select<{ second: number }>('SELECT toUInt32(now()) AS second', signal);
-      const position = `${clock?.second}`;
+      const now = Number(clock?.second);
+      const position = `${now}.${await countOverlap(now, signal)}`;
       if (!after) return { records: [], position, truncated: false };
-      const start = Math.min(Number.parseInt(after, 10), Number(position));
-      const isRecent = `stored_at >= toDateTime(${Math.max(start - TAIL_OVERLAP_SECONDS, 0)})`;
+      const [second = 0, known] = after.split('.').map(Number);
+      const start = Math.min(second, now);
       const order = 'stored_at DESC, time DESC, stream DESC, seq DESC';
       const rows = await fetchRecords(
-        `${from(filter, isRecent)} ORDER BY ${order} LIMIT ${limit + 1}`,
+        `${from(filter, sinceOverlap(start))} ORDER BY ${order} LIMIT ${limit + 1}`,
         signal,
       );
-      const truncated = rows.filter(({ second }) => second >= start).length > limit;
+      // Cutting off a part of the overlap loses nothing, unless rows have joined it since the last answer.
+      const [cut] = rows.slice(0, -limit);
+      const truncated = !!cut && (cut.second >= start || (await countOverlap(start, signal)) !== known);
       return { records: rows.slice(-limit).map(({ record }) => record), position, truncated };
     },
 

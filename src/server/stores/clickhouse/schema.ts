@@ -1,7 +1,8 @@
 import { rankOf } from '../../../core/levels.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
-import { fieldPairsOf, groupOf, searchTextOf, visitOf } from '../../query/facets.js';
+import { fieldPairsOf, groupOf, searchTextOf } from '../../query/facets.js';
 import { splitId } from '../../query/sort-key.js';
+import { visitOf } from '../../query/visit.js';
 import type { Connection } from './connection.js';
 
 /** A new format gets new tables, so servers of two versions can share a database. */

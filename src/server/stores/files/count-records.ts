@@ -48,7 +48,7 @@ export async function countLevels(
         if (rankOf(level) <= maxRank) add(oldest.time, level, count);
       }
     } else {
-      for (const { time, level } of await scan(stretch, filter, signal)) add(time, level, 1);
+      for (const { record } of await scan(stretch, filter, signal)) add(record.time, record.level, 1);
     }
   }
   return [...totals.values()];
@@ -67,7 +67,7 @@ export async function groupErrors(
   let groups = new Map<string, ErrorGroup>();
   const failures = { ...filter, onlyFailures: true };
   for (const stretch of stretchesFor(segments, failures)) {
-    for (const record of await scan(stretch, failures, signal)) {
+    for (const { record } of await scan(stretch, failures, signal)) {
       const id = groupOf(record) as string;
       const key = sortKeyOf(record);
       const group = groups.get(id) ?? {

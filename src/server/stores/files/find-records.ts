@@ -1,9 +1,23 @@
-import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import type { Filter } from '../../query/filter.js';
-import { compareKeys, newestFirst, type SortKey, sortKeyOf } from '../../query/sort-key.js';
-import type { Arrivals } from '../store.js';
-import { scan, stretchesFor } from './scan.js';
+import { compareKeys, type SortKey, sortKeyOf } from '../../query/sort-key.js';
+import type { Arrivals, Page } from '../store.js';
+import { type Match, scan, stretchesFor } from './scan.js';
 import type { Segment } from './segment.js';
+
+/** A record can have a megabyte, so `limit` alone does not bound the memory that an answer takes. */
+const MAX_ANSWER_LENGTH = 8 * 1024 * 1024;
+
+/** How many of the first matches go into an answer. One always does. */
+function countFitting(matches: Match[], limit: number): number {
+  let count = 0;
+  let total = 0;
+  for (const { length } of matches) {
+    total += length;
+    if (count === limit || (count && total > MAX_ANSWER_LENGTH)) break;
+    count++;
+  }
+  return count;
+}
 
 /**
  * Files are in order of arrival, and a record may arrive days late. So blocks are read in the order of
@@ -15,19 +29,26 @@ export async function findNewest(
   limit: number,
   before: SortKey | undefined,
   signal: AbortSignal,
-): Promise<ReceivedRecord[]> {
+): Promise<Page> {
   const isOlder = (key: SortKey) => !before || compareKeys(key, before) < 0;
   const stretches = stretchesFor(segments, filter)
     .filter(({ oldest }) => isOlder(oldest))
     .sort((a, b) => compareKeys(b.newest, a.newest));
-  let page: ReceivedRecord[] = [];
+  // The page, and then the first match that does not fit, which keeps older ones from slipping in.
+  let kept: (Match & { key: SortKey })[] = [];
+  let count = 0;
   for (const stretch of stretches) {
-    const last = page[limit - 1];
-    if (last && compareKeys(stretch.newest, sortKeyOf(last)) < 0) break;
-    const found = (await scan(stretch, filter, signal)).filter((record) => isOlder(sortKeyOf(record)));
-    if (found.length) page = newestFirst(page.concat(found)).slice(0, limit);
+    const beyond = kept[count];
+    if (beyond && compareKeys(stretch.newest, beyond.key) < 0) break;
+    for (const match of await scan(stretch, filter, signal)) {
+      const key = sortKeyOf(match.record);
+      if (isOlder(key)) kept.push({ ...match, key });
+    }
+    kept.sort((a, b) => compareKeys(b.key, a.key));
+    count = countFitting(kept, limit);
+    kept = kept.slice(0, count + 1);
   }
-  return page;
+  return { records: kept.slice(0, count).map(({ record }) => record), hasMore: kept.length > count };
 }
 
 /** A position is `<the file's start time>.<byte>`. */
@@ -42,11 +63,14 @@ export async function findArrivals(
   const position = `${last?.startedAt ?? 0}.${last?.size ?? 0}`;
   const [startedAt = 0, byte = 0] = (after ?? position).split('.').map(Number);
   const recent = segments.filter((segment) => segment.startedAt >= startedAt);
-  let records: ReceivedRecord[] = [];
+  let lastFirst: Match[] = [];
+  let count = 0;
   for (const stretch of stretchesFor(recent, filter).reverse()) {
     const start = Math.max(stretch.start, stretch.segment.startedAt === startedAt ? byte : 0);
-    if (start >= stretch.end || records.length > limit) break;
-    records = (await scan({ ...stretch, start }, filter, signal)).concat(records);
+    if (start >= stretch.end || lastFirst.length > count) break;
+    lastFirst = lastFirst.concat((await scan({ ...stretch, start }, filter, signal)).reverse());
+    count = countFitting(lastFirst, limit);
   }
-  return { records: records.slice(-limit), position, truncated: records.length > limit };
+  const records = lastFirst.slice(0, count).map(({ record }) => record);
+  return { records: records.reverse(), position, truncated: lastFirst.length > count };
 }

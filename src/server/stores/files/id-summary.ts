@@ -1,4 +1,4 @@
-import type { StoredIds } from './id-set.js';
+import type { StoredIds } from '../../../receiver/id-set.js';
 
 /** FNV-1a. A collision costs one look at an index file, never a wrong answer. */
 export function hashStream(stream: string): number {

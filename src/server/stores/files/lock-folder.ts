@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, InputError } from '../../errors.js';
 
-const PREFIX = '.lock-';
+const LOCK_NAME = /^\.lock-[\da-f]{8}$/;
 /** A socket's whole path may have 103 bytes on macOS, and is silently cut short beyond that. */
 const MAX_FOLDER_BYTES = 85;
 /** How file systems that cannot hold a socket say so: network shares, and folders shared with a VM. */
@@ -49,14 +49,14 @@ async function withShortPath<Result>(
 /** Each contender listens first and looks for rivals second, so two can never both find themselves alone. */
 const lockWithSocket = (folder: string): Promise<Unlock | undefined> =>
   withShortPath(folder, async (path) => {
-    const own = PREFIX + randomBytes(4).toString('hex');
+    const own = `.lock-${randomBytes(4).toString('hex')}`;
     const server = await listenAt(join(path, own));
     const unlock = () => {
       server.close();
       return rm(join(folder, own), { force: true });
     };
     for (const name of await readdir(folder)) {
-      if (!name.startsWith(PREFIX) || name === own) continue;
+      if (!LOCK_NAME.test(name) || name === own) continue;
       if (await isHeld(join(path, name))) return unlock().then(() => undefined);
       await rm(join(folder, name), { force: true });
     }
@@ -82,7 +82,9 @@ async function tryLock(folder: string): Promise<Unlock | undefined> {
  * with its process. A process id in a file would not do: ids are reused, and in containers they are all 1.
  */
 export async function lockFolder(folder: string): Promise<Unlock> {
-  await mkdir(folder, { recursive: true });
+  await mkdir(folder, { recursive: true }).catch((cause) => {
+    throw new Error('--dir needs a folder', { cause });
+  });
   const unlock = await tryLock(await realpath(folder));
   if (!unlock)
     throw new InputError(`another stowlog server is using ${folder}; stop it or choose another --dir`);

@@ -10,6 +10,12 @@ export interface Stretch extends Readonly<Block> {
   readonly segment: Segment;
 }
 
+/** A record that a scan found, and the length of its line. */
+export interface Match {
+  record: ReceivedRecord;
+  length: number;
+}
+
 /** The blocks that may hold records that pass the filter, in order of arrival. */
 export function stretchesFor(segments: readonly Segment[], filter: Filter): Stretch[] {
   const { since = -Infinity, until = Infinity, maxRank, group, onlyFailures } = filter;
@@ -37,7 +43,7 @@ function patternOf({ maxRank, group, onlyFailures }: Filter): RegExp | undefined
 }
 
 /** The records of one stretch that pass the filter, in order of arrival. */
-export async function scan(stretch: Stretch, filter: Filter, signal: AbortSignal): Promise<ReceivedRecord[]> {
+export async function scan(stretch: Stretch, filter: Filter, signal: AbortSignal): Promise<Match[]> {
   signal.throwIfAborted();
   const needles = needlesOf(filter);
   const pattern = patternOf(filter);
@@ -48,10 +54,10 @@ export async function scan(stretch: Stretch, filter: Filter, signal: AbortSignal
   };
   const text = await stretch.segment.read(stretch.start, stretch.end);
   if (!mayMatch(text)) return [];
-  const records: ReceivedRecord[] = [];
+  const found: Match[] = [];
   for (const line of text.split('\n')) {
     const record = line && mayMatch(line) && parseLine(line);
-    if (record && matches(record, filter)) records.push(record);
+    if (record && matches(record, filter)) found.push({ record, length: line.length });
   }
-  return records;
+  return found;
 }

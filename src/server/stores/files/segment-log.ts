@@ -1,8 +1,8 @@
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { IdSet } from '../../../receiver/id-set.js';
 import { DAY_MS } from '../../duration.js';
 import { sortKeysOf } from '../../query/sort-key.js';
 import { findSegments } from './find-segments.js';
-import { IdSet } from './id-set.js';
 import { hashStream } from './id-summary.js';
 import { type Entry, Segment } from './segment.js';
 
@@ -37,9 +37,10 @@ export class SegmentLog {
     if (entries.length) await (await this.#openSegment()).append(entries, this.#scratch);
   }
 
+  /** Also forgets the files that were deleted by hand, whose records would otherwise still be counted. */
   async expire(time: number): Promise<void> {
     for (const segment of this.segments) {
-      if ((segment.lastArrival || segment.startedAt) >= time) continue;
+      if ((segment.lastArrival || segment.startedAt) >= time && !segment.isMissing()) continue;
       await segment.remove();
       this.segments = this.segments.filter((other) => other !== segment);
     }

@@ -2,12 +2,12 @@ import { statSync } from 'node:fs';
 import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
+import { IdSet, type StoredIds } from '../../../receiver/id-set.js';
 import { type SortKey, sortKeyOf } from '../../query/sort-key.js';
 import { lineEnds, toNdjson } from '../ndjson.js';
 import { appendLines } from './append-lines.js';
 import { addToBlocks, type Block, parseLine } from './block.js';
 import { replaceFile, syncFolder, unlessMissing, withFile } from './disk.js';
-import { IdSet, type StoredIds } from './id-set.js';
 import { IdSummary } from './id-summary.js';
 
 export const INDEX_FOLDER = '.index';
@@ -49,6 +49,7 @@ export class Segment {
   }
 
   async create(): Promise<void> {
+    await mkdir(dirname(this.path), { recursive: true });
     await writeFile(this.path, '', { flag: 'wx' });
     await syncFolder(dirname(this.path));
   }
@@ -61,6 +62,11 @@ export class Segment {
     this.lastArrival = index.lastArrival;
     this.blocks = index.blocks;
     this.ids = new IdSummary(index.ids);
+  }
+
+  /** Whether someone has deleted the file. */
+  isMissing(): boolean {
+    return !statSync(this.path, { throwIfNoEntry: false });
   }
 
   /** False if the file is sealed, or if someone has changed it, or deleted it to make room. */
@@ -93,7 +99,18 @@ export class Segment {
 
   /** The ids in the file, from disk if it is sealed. */
   async exactIds(): Promise<IdSet> {
-    return this.ids instanceof IdSet ? this.ids : new IdSet((await this.#readIndex())?.ids);
+    if (this.ids instanceof IdSet) return this.ids;
+    const index = await this.#readIndex();
+    if (index) return new IdSet(index.ids);
+    // Someone has deleted the index while the server runs.
+    const ids = new IdSet();
+    for (const { start, end } of this.blocks) {
+      for (const line of (await this.read(start, end)).split('\n')) {
+        const record = parseLine(line);
+        if (record) ids.add(sortKeyOf(record));
+      }
+    }
+    return ids;
   }
 
   /** The text between two bytes. It is empty if the file has expired meanwhile. */

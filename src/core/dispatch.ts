@@ -1,4 +1,4 @@
-import { ignore, report, reporting } from './report.js';
+import { ignore, report } from './report.js';
 import { shared } from './shared.js';
 import type { LogRecord } from './types.js';
 
@@ -9,7 +9,7 @@ export function dispatch(record: LogRecord | undefined, processors = shared.conf
   for (const append of shared.config.appenders ?? []) {
     try {
       // An async appender fails by rejecting.
-      (append(record) as Promise<void> | undefined)?.catch?.(reporting ? ignore : report);
+      (append(record) as Promise<void> | undefined)?.catch?.(shared.reporting ? ignore : report);
     } catch (error) {
       report(error);
     }

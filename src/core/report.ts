@@ -1,10 +1,7 @@
-import { shared } from './shared.js';
+import { MAX_NESTING, shared } from './shared.js';
 
 const MAX_WARNINGS = 100;
 const warned = new Set<string>();
-
-/** Whether `onError` is running. What it logs must not come back to it, now or later. */
-export let reporting = false;
 
 function warnOnce(error: unknown): void {
   const cause = `${error}`;
@@ -16,15 +13,14 @@ function warnOnce(error: unknown): void {
 
 /** Hands a failure inside logging to `onError`. Never throws, even if `onError` throws or logs. */
 export function report(error: unknown): void {
-  if (reporting) return;
+  if (shared.reporting) return;
   const { depth } = shared;
   const tell = async () => (shared.config.onError ?? warnOnce)(error);
-  reporting = true;
-  // However deep the failure was, `onError` may log.
-  shared.depth = 1;
+  shared.reporting = true;
+  shared.depth = MAX_NESTING;
   tell().catch(ignore);
   shared.depth = depth;
-  reporting = false;
+  shared.reporting = false;
 }
 
 /** For a failure that there is nobody left to tell of. */

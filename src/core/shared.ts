@@ -2,6 +2,9 @@ import type { Config } from './configure.js';
 import type { LevelRules } from './rules.js';
 import type { Fields } from './types.js';
 
+/** A lazy argument, a getter or an appender may log, but what that sets off may not. */
+export const MAX_NESTING = 2;
+
 interface Shared {
   config: Config;
   overrides?: LevelRules;
@@ -12,6 +15,8 @@ interface Shared {
   scope?: Fields;
   /** How many log calls are on the stack. Above 0, console output is our own. */
   depth: number;
+  /** Whether `onError` is running. It may log at any depth, and what it logs must not come back to it. */
+  reporting?: boolean;
   /** Settles when the appenders that were last replaced have closed. */
   closing?: Promise<unknown>;
 }

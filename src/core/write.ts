@@ -7,12 +7,9 @@ import { formatValue } from './format-value.js';
 import { LEVELS } from './levels.js';
 import { errorHeading } from './render-error.js';
 import { report } from './report.js';
-import { shared } from './shared.js';
+import { MAX_NESTING, shared } from './shared.js';
 import { snapshot, snapshotFields } from './snapshot.js';
 import type { ErrorData, Fields, Kind, Level, LogRecord } from './types.js';
-
-/** A lazy argument, a getter or an appender may log, but what that sets off may not. */
-const MAX_NESTING = 2;
 
 export type Identity = Pick<LogRecord, 'logger' | 'instance' | 'longName'>;
 type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
@@ -75,7 +72,8 @@ export function write(
   ...args: unknown[]
 ): void {
   try {
-    if (++shared.depth > MAX_NESTING) throw new Error('dropped a record logged from inside logging');
+    if (++shared.depth > MAX_NESTING + (shared.reporting ? 1 : 0))
+      throw new Error('dropped a record logged from inside logging');
     const record: Draft = {
       time: Date.now(),
       level: LEVELS[rank] as Level,

@@ -47,15 +47,17 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
 
   /** A chunk has one context, and holds either errors or none, so that eviction can tell them apart. */
   function seal(): void {
-    while (open[0]) {
-      stream ??= newStream();
-      const [first] = open;
+    if (open.length) stream ??= newStream();
+    // What `onDrop` logs meanwhile waits for the next call, or this could go on for ever.
+    const rest = open.splice(0);
+    while (rest[0]) {
+      const [first] = rest;
       const { context } = first;
-      const end = open.findIndex(
+      const end = rest.findIndex(
         (record) => record.context !== context || isUrgent(record) !== isUrgent(first),
       );
-      const records = open
-        .splice(0, end < 0 ? open.length : end)
+      const records = rest
+        .splice(0, end < 0 ? rest.length : end)
         // At module scope workerd's clock reads 0.
         .map(({ context: _, ...record }) => ({ ...record, time: record.time || Date.now() }));
       addChunk({ context, records });

@@ -116,6 +116,13 @@ test.each(['visibilitychange', 'pagehide'])(
   },
 );
 
+test('an onDrop that logs into a full outbox cannot loop', async () => {
+  let drops = 0;
+  start(() => 503, { maxBytes: 100, onDrop: () => ++drops < 1000 && log.info('Dropped') });
+  await trickle(1, 100);
+  expect(drops).toBe(1);
+});
+
 test('a hidden page keeps to the back-off after a failure', async () => {
   const fire = stubPage();
   const attempts = start(() => 503);

@@ -3,13 +3,13 @@ export const MASK = '[Redacted]';
 // Every pattern here is linear: where one can scan far, it either matches or cannot start again on the way.
 
 /** A bearer token, a JWT or a URL's credentials, even when cut short. The group is the lead-in, which stays. */
-const CREDENTIAL = /(bearer +)[\w.~+/=-]+|(\b|_|%3D)eyJ[\w.-]+|(:\/\/)[^\s/]+(?=[@…])/gi;
+const CREDENTIAL = /(bearer(?: +|%20))[\w.~+/=-]+|(\b|_|%3D)eyJ[\w.-]+|(:\/\/)[^\s/]+(?=[@…])/gi;
 
-/** A word and, if it labels a value, the `=` or `:` after it. A port or a line number is not a value. */
-const WORD = /((?:api )?[\p{L}\d_-]+)([\\"'\]]* *(?:=|:(?!\d)|":) *)?/giu;
+/** Words and, if they label a value, the `=` or `:` after them. A port or a line number is not a value. */
+const PHRASE = /([\p{L}\d_.# -]+)((?:\[\d*)?[\\"'\]]* *(?:=|%3D|:(?!\d+[:/])) *)?/giu;
 
-/** A value in a query string. */
-const BARE_VALUE = /^(?!["'{>])[^\s&]*/;
+/** A value in a query string, or in a list of headers. */
+const BARE_VALUE = /^(?!["'{>])(basic )?[^\s&]*/i;
 
 /**
  * Any other value may hold spaces, so it runs up to the next label or to the closing brackets. If it is an
@@ -25,17 +25,30 @@ const CUT_MARGIN = 256;
 
 export const maskCredentials = (text: string): string => text.replace(CREDENTIAL, `$1$2$3${MASK}`);
 
+/**
+ * Whether a phrase ends in a secret key. Of a sentence only the last word counts, or two that make a key
+ * together: "API key: …" is followed by a secret, and "Token expired: …" is not.
+ */
+function endsInSecret(phrase: string, isSecret: (key: string) => boolean): boolean {
+  const [last = '', previous = ''] = phrase.trim().split(' ').reverse();
+  const isPair = /^key$/i.test(last) || !isSecret(previous);
+  return [last, isPair ? previous + last : '', ...last.split(/[.#]/)].some(isSecret);
+}
+
 /** Masks what follows a secret key in text: `?token=…`, JSON, a header, or an object printed into a message. */
 export function maskLabelled(text: string, isSecret: (key: string) => boolean): string {
   // Most strings, and nearly all keys, have no label at all.
-  if (!/[:=]/.test(text)) return text;
+  if (!/[:=%]/.test(text)) return text;
   let masked = '';
   let end = 0;
-  for (const { 0: label, 1: key, 2: separator, index } of text.matchAll(WORD)) {
-    if (separator && index >= end && isSecret(key as string)) {
-      const start = index + label.length;
+  for (const { 0: label, 1: phrase = '', 2: separator, index } of text.matchAll(PHRASE)) {
+    const start = index + label.length;
+    if (!separator || start <= end) continue;
+    // In JSON or a printed object, the whole phrase is the key.
+    const isMember = /^[{,]|.["']/.test(text[index - 1] + separator);
+    if ((isMember && isSecret(phrase)) || endsInSecret(phrase, isSecret)) {
       const rest = text.slice(start);
-      const [value] = ((label.endsWith('=') && BARE_VALUE.exec(rest)) || FREE_VALUE.exec(rest)) as [string];
+      const [value] = ((/[=D]$/i.test(label) && BARE_VALUE.exec(rest)) || FREE_VALUE.exec(rest)) as [string];
       masked += text.slice(end, start) + MASK;
       end = start + value.length;
     }

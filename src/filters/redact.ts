@@ -14,7 +14,8 @@ export interface RedactOptions {
 const SECRET_KEY =
   /^(?!.*(error|exception)$).*(passw|passphrase|token|secret|authori[sz]ation|cookie|credential|(api|private)key)/;
 
-const normalise = (key: string): string => key.toLowerCase().replace(/[\s._-]/g, '');
+/** A key that a form repeats is numbered in the record, as in `ssn#2`. */
+const normalise = (key: string): string => key.toLowerCase().replace(/[\s._-]|#\d+$/g, '');
 
 /**
  * Masks the values of secret keys at any depth, and bearer tokens, JWTs and URL credentials inside strings.

@@ -52,6 +52,17 @@ describe('keys', () => {
     expect(message).toBe(`?card_number=${MASK}&Пароль=${MASK}`);
   });
 
+  test('own keys are found in text, as two words or at the end of a path', () => {
+    const text = maskedText('user.ssn=1 /a#ssn=2 with card number: 3', { keys: ['ssn', 'card number'] });
+    expect(text).toBe(`user.ssn=${MASK} /a#ssn=${MASK} with card number: ${MASK}`);
+  });
+
+  test('masks each value of a key that a form repeats', () => {
+    const form = new URLSearchParams('ssn=Q&token=Q&a=1&ssn=Q&b=2&token=Q');
+    const record = redacted(() => log.info(form, { form }), { keys: ['ssn'] });
+    expect(JSON.stringify(record)).not.toContain('Q');
+  });
+
   test('masks a value whose name is secret', () => {
     expect(redacted(() => log.infoObject('API key', [1]))).toMatchObject({ message: 'API key', value: MASK });
   });
@@ -80,6 +91,17 @@ describe('text', () => {
     ['password="two words"', 'password=#'],
     ["'token' => 'abc'", "'token' =#"],
     ['API key: abc', 'API key: #'],
+    ['token:9f8a', 'token:#'],
+    ['password:123456', 'password:#'],
+    ['AWS secret key: abc', 'AWS secret key: #'],
+    ['Loaded private key: abc', 'Loaded private key: #'],
+    ['api.key=abc secrets.db=def user=ann', 'api.key=# secrets.db=# user=ann'],
+    ['{"token for db":"abc"}', '{"token for db":#}'],
+    ['{a: 1, password of db: abc, b: 2}', '{a: 1, password of db: #, b: 2}'],
+    ['tokens[]=abc&tokens[1]=def', 'tokens[]=#&tokens[1]=#'],
+    ['Authorization=Basic YTpi failed', 'Authorization=# failed'],
+    ['/login?next=%2Freset%3Ftoken%3Dabc&a=1', '/login?next=%2Freset%3Ftoken%3D#&a=1'],
+    ['/ws?auth=Bearer%20abc', '/ws?auth=Bearer%20#'],
   ])('%j becomes %j', (text, expected) => {
     expect(maskedText(text)).toBe(expected.replaceAll('#', MASK));
   });
@@ -88,6 +110,8 @@ describe('text', () => {
     'TokenExpiredError: jwt expired',
     `SyntaxError: Unexpected token '<', "<html>" is not valid JSON`,
     'Wrong password for ann@example.com',
+    'Token expired: sign in again',
+    '{"message":"Token refresh failed: 503"}',
     'http://token-service:8080/@vite/client',
     'getToken@https://shop.example/token.js:10:5\nmain@https://shop.example/app.js:1:1',
     'surveyJsonLoader and keyJustPressed',
@@ -133,6 +157,12 @@ describe('text', () => {
     '}',
     ', a',
     '\n ',
+    '[1',
+    '#1',
+    'a:1',
+    'a.',
+    'a b: ',
+    '%20',
   ])('gets through a megabyte of %j', (unit) => {
     const run = unit.repeat(1e6 / unit.length);
     const { fields } = redact()({ message: '', fields: { texts: [`a${run}!`, `token: ${run}!`], [run]: 1 } });

@@ -51,7 +51,7 @@ export function throttle(options: ThrottleOptions = {}): Processor {
   function processor(record: LogRecord): LogRecord | undefined {
     const { time, logger, level, kind, message, error, fields } = record;
     // The count from another throttle must not be throttled away.
-    if (fields?.throttled) return record;
+    if (isPositive(fields?.throttled)) return record;
     // The clock may also have been set back.
     if (time >= start + per || time < start || counts.size >= MAX_KEYS) {
       start = time;

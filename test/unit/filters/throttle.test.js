@@ -28,6 +28,12 @@ test('a render loop gives a few records, then one with the count of the rest', (
   expect(vi.getTimerCount()).toBe(0);
 });
 
+test('an app’s own `throttled: true` is not taken for a count', () => {
+  const { records } = recordLogs({ processors: [throttle({ limit: 1 })] });
+  repeat(5, () => log.warn('Too many requests', { throttled: true }));
+  expect(records).toHaveLength(1);
+});
+
 test('records that differ do not use up one another’s limit', () => {
   const { records } = recordLogs({ processors: [throttle({ limit: 1 })] });
   log.error('Failed');

@@ -1,6 +1,6 @@
 import { checkOptions, isListOf, isOneOf } from '../core/check-options.js';
 import { getLogger } from '../core/get-logger.js';
-import { guarded } from '../core/report.js';
+import { guarded, reporting } from '../core/report.js';
 import { shared } from '../core/shared.js';
 import { fillFormat } from './fill-format.js';
 
@@ -19,14 +19,18 @@ const METHODS: readonly ConsoleLevel[] = ['error', 'warn', 'info', 'log', 'debug
 function logUnprinted(level: Exclude<ConsoleLevel, 'log'>, args: unknown[]): void {
   const log = getLogger('console');
   if (!log.wouldLog(level)) return;
-  const print = console[level];
-  // Deeper output is not this record's line: it may be the warning about a failing appender.
-  console[level] = (...line) => shared.depth > 1 && print.apply(console, line);
+  // An appender that is bound to a stream prints every level with `log` or `error`.
+  const prints = { [level]: console[level], log: console.log, error: console.error };
+  for (const [method, print] of Object.entries(prints)) {
+    // What `onError` or a deeper log call prints is not this record's line.
+    console[method as ConsoleLevel] = (...line) =>
+      (reporting || shared.depth > 1) && print.apply(console, line);
+  }
   try {
     // Passed lazily, so that a function is described and not called.
     log[level](...fillFormat(args).map((value) => () => value));
   } finally {
-    console[level] = print;
+    Object.assign(console, prints);
   }
 }
 

@@ -22,7 +22,7 @@ function onError({ target, error, message, filename, lineno, colno }: ErrorEvent
   const log = getLogger('browser.uncaught');
   if (error != null) log.error(...describeThrown('Uncaught', error), place);
   // All that a browser tells of an error in a script from another origin is "Script error."
-  else if (message) log.error(message, lineno ? place : { crossOrigin: true });
+  else if (message) log.error(message, message === 'Script error.' ? { crossOrigin: true } : place);
   else if (resource) getLogger('browser.resource').error('Failed to load', target, resource);
 }
 

@@ -139,6 +139,14 @@ describe('captureErrors', () => {
     },
   );
 
+  test('the browser’s own error, which has no line either, is not', async () => {
+    const { play, arrived } = await openApp();
+    await play('resizeInObserver');
+    const [{ message, fields }] = await arrived(1);
+    expect(message).toContain('ResizeObserver');
+    expect(fields).not.toHaveProperty('crossOrigin');
+  });
+
   test('failed loads name the element and the URL', async () => {
     const { origin, play, arrived } = await openApp();
     await play('addElement', 'img', { id: 'logo', src: '/missing.png' });

@@ -87,6 +87,15 @@ const scenes = {
   evaluateText: () => new Function('')(),
   startWorker: () => new Worker('/app.js', { name: 'prices' }),
 
+  resizeInObserver() {
+    const { element } = add('div', {});
+    const observer = new ResizeObserver(() => {
+      element.style.height = `${element.offsetHeight + 1}px`;
+    });
+    addEventListener('error', () => observer.disconnect());
+    observer.observe(element);
+  },
+
   failAfterSteps() {
     log.debug('Opened the cart');
     log.debug('Paying', { headers: { Authorization: 'Bearer hunter2' } });

@@ -1,9 +1,13 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { consoleAppender, getLogger } from 'stowlog';
 import { captureConsole } from 'stowlog/browser';
 import { flightRecorder, throttle } from 'stowlog/filters';
+import { configureFromFile } from 'stowlog/node';
 import { recordingAppender } from 'stowlog/testing';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { bundle } from '../../support/bundle.js';
+import { logFolder } from '../../support/log-folder.js';
 import { recordLogs } from '../../support/record-logs.js';
 
 const METHODS = ['error', 'warn', 'info', 'log', 'debug'];
@@ -148,6 +152,25 @@ test('what else a captured call sets off is still printed', () => {
   captureConsole();
   console.error('Failed');
   expect(printed.map(([, text]) => text)).toEqual(['line: History', 'Broken appender', 'Failed']);
+});
+
+test('so is a failure of the captured call’s own record', () => {
+  const broken = () => {
+    throw 'Broken appender';
+  };
+  recordLogs({ appenders: [broken], onError: (error) => console.warn(error) });
+  captureConsole();
+  console.warn('Low stock');
+  expect(printed.map(([, text]) => text)).toEqual(['Broken appender', 'Low stock']);
+});
+
+test.each(['System.out', 'System.err'])('a file’s console appender on %s repeats no call', (stream) => {
+  const path = join(logFolder(), 'simplelog.properties');
+  writeFileSync(path, `simplelog.defaultLevel=Debug\nsimplelog.console=${stream}`);
+  configureFromFile(path);
+  captureConsole();
+  for (const method of METHODS) console[method]('Hello');
+  expect(printed).toEqual(METHODS.map((method) => [method, 'Hello']));
 });
 
 test('a wrong option is named', () => {

@@ -44,7 +44,12 @@ export function invoke(
   const start = Date.now();
   const fields = eventFields(args[0]);
   const log = getLogger('stowlog.edge').child(fields);
-  const logFailure = (error: unknown) => log.errorException(error);
+  // A promise that the handler both awaits and gives to `waitUntil` fails twice, with one error.
+  const logged = new Set<unknown>();
+  function logFailure(error: unknown): void {
+    if (!logged.has(error)) log.errorException(error);
+    logged.add(error);
+  }
 
   const context = args.findLast(isExecutionContext);
   const waitUntil = options.waitUntil ?? context?.waitUntil.bind(context);

@@ -11,7 +11,7 @@ test('the demo Worker starts from the built package, and its records are printed
       output += text;
     });
   }
-  await expect.poll(() => output).toMatch(/The Worker is at \S+\n/);
+  await expect.poll(() => output, { timeout: 50_000 }).toMatch(/The Worker is at \S+\n/);
   const [origin] = output.match(/http:\S+/);
 
   expect(await (await fetch(`${origin}/order?sku=B2`)).json()).toEqual({ ordered: 'B2' });

@@ -140,13 +140,19 @@ test('wraps scheduled and queue', async () => {
   ]);
 });
 
-test('retries a few times, and leaves the rest to a later request', async () => {
+test('retries after the response', async () => {
   const { endpoint, get } = await start();
-  endpoint.behave = () => (endpoint.requests.length > 4 ? 200 : 503);
+  endpoint.behave = () => (endpoint.requests.length > 1 ? 200 : 503);
+  await get('/log/one');
+  await expect.poll(endpoint.messages).toEqual(['one']);
+});
+
+test('leaves to a later request what it may not retry in time', async () => {
+  const { endpoint, get } = await start();
+  const pause = { status: 429, headers: { 'retry-after': '5' } };
+  endpoint.behave = () => (endpoint.requests.length > 1 ? 200 : pause);
   await get('/log/early');
-  await expect.poll(() => endpoint.requests.length).toBe(4);
-  await get('/log/late');
-  await expect.poll(() => endpoint.messages().sort()).toEqual(['early', 'late']);
+  await expect.poll(() => get('/quiet').then(endpoint.messages), { interval: 250 }).toEqual(['early']);
 });
 
 test('delivers before answering when there is no waitUntil', async () => {

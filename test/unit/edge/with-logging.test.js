@@ -79,6 +79,19 @@ test('logs a failure once, with the request, and throws the very same on', async
   );
 });
 
+test('a failure that the handler both awaits and gives to waitUntil is logged once', async () => {
+  const { records } = recordLogs();
+  const context = executionContext();
+  const handler = withLogging(async (_request, { waitUntil }) => {
+    const saving = Promise.reject(new Error('Not saved'));
+    waitUntil(saving);
+    await saving;
+  });
+  await expect(handler(request(), context)).rejects.toThrow('Not saved');
+  await Promise.allSettled(context.work);
+  expect(records).toHaveLength(1);
+});
+
 test('a waitUntil that throws goes to onError, not to the caller', () => {
   const { errors } = recordLogs();
   const waitUntil = () => {
@@ -170,6 +183,14 @@ describe('on a clock that the test moves', () => {
       setTimeout(() => waitUntil(pause(100).then(() => log.info('late'))), 500);
     });
     expect(sends).toEqual(['600: late']);
+  });
+
+  test('what could not be sent leaves with a later request', async () => {
+    const answer = async () => new Response(null, { status: Date.now() < 28_000 ? 503 : 200 });
+    const { sends } = await handle(() => log.info('early'), answer);
+    withLogging(() => {})(request(), executionContext());
+    await vi.advanceTimersByTimeAsync(28_000);
+    expect(sends.slice(-2)).toEqual(['4250: early', '28000: early']);
   });
 
   test.each([

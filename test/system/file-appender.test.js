@@ -137,6 +137,13 @@ test('relative paths are not moved by a later chdir', async () => {
 });
 
 describe.skipIf(process.platform === 'win32')('limits that the system sets', () => {
+  test('a descriptor that the shell has pointed at a file is not rolled', async () => {
+    const folder = logFolder();
+    const program = "start({ path: '/dev/fd/3', roll: { size: 2 } }); count(0, 3); await tell();";
+    expect(await run(folder, program, 'exec 3>out.log')).toMatchObject({ errors: [], delivered: 3 });
+    expect(readFolder(folder)).toEqual({ 'out.log': numbers(0, 3) });
+  });
+
   test('rolls and reloads leak no descriptors', async () => {
     const program = `
       for (let n = 0; n < 600; n += 2) {

@@ -11,12 +11,14 @@ import {
 import { dirname } from 'node:path';
 
 const NEWLINE = 0x0a;
+/** Names for a descriptor. After `node app > out` they lead to a regular file, but are not ours to move. */
+const DESCRIPTOR = /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/)/;
 
 /** An open file. Times are epoch milliseconds. */
 export interface LogFile {
   readonly path: string;
   readonly fd: number;
-  /** False for a device or a pipe, which cannot be rolled. */
+  /** False for a device, a pipe or a descriptor, which cannot be rolled. */
   readonly isRegular: boolean;
   readonly created: number;
   size: number;
@@ -49,7 +51,7 @@ export function openLogFile(path: string, now: number, truncate: boolean): LogFi
   if (truncate) closeSync(openSync(path, 'w'));
   const fd = openSync(path, 'a');
   const stats = fstatSync(fd);
-  const isRegular = stats.isFile();
+  const isRegular = stats.isFile() && !DESCRIPTOR.test(path);
   const size = isRegular ? stats.size : 0;
   const written = size ? Math.min(stats.mtimeMs, now) : now;
   // A file system that keeps no birth time gives 0.

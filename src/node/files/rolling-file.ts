@@ -89,7 +89,9 @@ export function createRollingFile(
   }
 
   function isDue(file: LogFile, length: number, now: number): boolean {
-    if (!file.isRegular || file.size === 0) return false;
+    if (!file.isRegular) return false;
+    // An empty file takes a line of any length, but not one of a later period: its name may hold a date.
+    if (file.size === 0) return trigger.isDue(file, 0, now);
     if (owed?.file === file) return Math.abs(now - owed.failedAt) >= CHECK_MS;
     if (trigger.isDue(file, length, now)) return true;
     return !!when && attempt(() => when({ size: file.size, created: file.created, now })) === true;

@@ -1,4 +1,4 @@
-import { rmSync, utimesSync } from 'node:fs';
+import { rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { configure } from 'stowlog';
@@ -155,6 +155,14 @@ describe('daily', () => {
     const { logAt, files } = logToFile({ path: '%d{yyyy/MM}/app-%d{dd}.log', roll: { ...roll, keep: 1 } });
     for (const day of [1, 2, 3, 3]) logAt(`2025-01-0${day}T10:00Z`, day);
     expect(files()).toEqual({ '2025/01/app-02.log': '2\n', '2025/01/app-03.log': '3\n3\n' });
+  });
+
+  test('a date in the path moves on from a file that another program has emptied', () => {
+    const { logAt, files, folder } = logToFile({ path: 'app-%d{dd}.log', roll });
+    logAt('2025-01-01T10:00Z', 'a');
+    truncateSync(join(folder, 'app-01.log'));
+    logAt('2025-01-02T10:00Z', 'b');
+    expect(files()).toEqual({ 'app-01.log': '', 'app-02.log': 'b\n' });
   });
 
   test("a line stamped just before midnight stays in its day, but a record's time cannot force a roll", () => {

@@ -1,6 +1,6 @@
 import { checkOptions, isListOf, isOneOf } from '../core/check-options.js';
 import { getLogger } from '../core/get-logger.js';
-import { guarded, reporting } from '../core/report.js';
+import { guarded } from '../core/report.js';
 import { shared } from '../core/shared.js';
 import { fillFormat } from './fill-format.js';
 
@@ -23,8 +23,7 @@ function logUnprinted(level: Exclude<ConsoleLevel, 'log'>, args: unknown[]): voi
   const prints = { [level]: console[level], log: console.log, error: console.error };
   for (const [method, print] of Object.entries(prints)) {
     // What `onError` or a deeper log call prints is not this record's line.
-    console[method as ConsoleLevel] = (...line) =>
-      (reporting || shared.depth > 1) && print.apply(console, line);
+    console[method as ConsoleLevel] = (...line) => shared.depth > 1 && print.apply(console, line);
   }
   try {
     // Passed lazily, so that a function is described and not called.

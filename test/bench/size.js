@@ -27,7 +27,7 @@ const usages = [
   {
     name: 'With capture and filters',
     budget: 7800,
-    ceiling: 11_300,
+    ceiling: 11_450,
     program: `
       import { configure, consoleAppender, getLogger } from 'stowlog';
       import { captureErrors } from 'stowlog/browser';

@@ -1,9 +1,9 @@
 import {
   checkOptions,
+  isDelay,
   isFunction,
   isObject,
   isOneOf,
-  isPositive,
   isString,
   isTableOf,
 } from '../core/check-options.js';
@@ -15,8 +15,6 @@ import { type Answer, addressOf, fetchAnswer, type LevelSource } from './level-s
 import { parseLevels } from './parse-levels.js';
 
 const TIMEOUT_MS = 10_000;
-/** A timer that is set for longer fires at once. */
-const MAX_INTERVAL_MS = 2 ** 31 - 1;
 
 /** What `watchLevels` takes. */
 export interface WatchLevelsOptions extends LevelSource {
@@ -44,7 +42,7 @@ export function watchLevels(options: WatchLevelsOptions): LevelWatcher {
     options,
     {
       url: (url: unknown) => (isString(url) ? url : url instanceof URL),
-      interval: (ms: number) => isPositive(ms) && ms <= MAX_INTERVAL_MS,
+      interval: isDelay,
       query: (query) => isFunction(query) || isObject(query),
       headers: (headers) => isFunction(headers) || isTableOf(isString)(headers),
       credentials: isOneOf('omit', 'same-origin', 'include'),

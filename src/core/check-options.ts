@@ -8,6 +8,8 @@ export const isFunction = (value: unknown): value is (...args: unknown[]) => unk
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !Array.isArray(value);
 export const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0;
+/** A timer that is set for longer fires at once. */
+export const isDelay = (ms: number): boolean => isPositive(ms) && ms < 2 ** 31;
 
 export const isOneOf =
   (...choices: readonly unknown[]) =>

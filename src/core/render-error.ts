@@ -1,3 +1,4 @@
+import { isObject, isString } from './check-options.js';
 import { escapeText } from './escape-text.js';
 import { formatValue } from './format-value.js';
 import type { ErrorData, Json } from './types.js';
@@ -11,10 +12,9 @@ export const errorHeading = ({ name, message }: ErrorData): string =>
 
 /** The heading, own properties, stack, members and causes of an error, a line each and not indented. */
 export function errorLines(error: ErrorData | Json): string[] {
-  if (typeof (error as ErrorData | null)?.message !== 'string' || !(error as ErrorData).name) {
-    return [formatValue(error as Json)];
-  }
-  const { name, message, stack = '', cause, errors, ...own } = error as ErrorData;
+  const { name, message, stack = '', cause, errors, ...own } = (isObject(error) ? error : {}) as ErrorData;
+  // A cause can be anything.
+  if (!isString(name) || !isString(message)) return [formatValue(error as Json)];
   const heading = errorHeading(error as ErrorData);
   const nested = (label: string, inner: Json) =>
     errorLines(inner).map((line, index) => (index ? line : label + line));
@@ -22,7 +22,7 @@ export function errorLines(error: ErrorData | Json): string[] {
     heading,
     ...(Object.keys(own).length ? [formatValue(own as Json)] : []),
     // V8 starts a stack with the heading that the error had when it was made. Other engines do not.
-    ...`${stack}`
+    ...formatValue(stack)
       .split('\n')
       .filter(
         (line, index) => !heading.includes(line.slice(0, 200)) && (index || !line.endsWith(`: ${message}`)),

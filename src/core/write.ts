@@ -24,7 +24,7 @@ function place(record: Draft, argument: unknown, index: number, budget: Budget):
     record.value = snapshot(argument, budget);
     return;
   }
-  const value = isFunction(argument) ? argument() : argument;
+  const value = isFunction(argument) && kind === 'message' ? argument() : argument;
   if (isString(value)) return clip(value, budget);
   // Outside a message, the first argument is a name or what was thrown, and the second is optional.
   if (isPlainObject(value) && (index || kind === 'message'))

@@ -1,4 +1,4 @@
-import { checkOptions, isPositive } from '../core/check-options.js';
+import { checkOptions, isDelay, isPositive } from '../core/check-options.js';
 import { dispatch } from '../core/dispatch.js';
 import { guarded } from '../core/report.js';
 import { isEdge } from '../core/runtime.js';
@@ -17,8 +17,6 @@ export interface ThrottleOptions {
 const MAX_KEYS = 500;
 /** The longest that a count keeps a Node process from exiting. */
 const MAX_LINGER_MS = 2000;
-/** A timer set for longer fires at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * Lets `limit` like records through in each period. The last of the rest follows with their number in the
@@ -26,7 +24,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
  * Records are alike when their logger, level, kind, message and error message are.
  */
 export function throttle(options: ThrottleOptions = {}): Processor {
-  checkOptions(options, { limit: isPositive, per: (ms: number) => isPositive(ms) && ms <= MAX_TIMER_MS });
+  checkOptions(options, { limit: isPositive, per: isDelay });
   const { limit = 10, per = 1000 } = options;
   const counts = new Map<string, number>();
   const held = new Map<string, [last: LogRecord, throttled: number]>();

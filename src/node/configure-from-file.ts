@@ -11,10 +11,10 @@ import type { PropertiesWarning } from '../config/settings.js';
 import {
   checkOptions,
   isBoolean,
+  isDelay,
   isFunction,
   isListOf,
   isObject,
-  isPositive,
   isString,
 } from '../core/check-options.js';
 import { type Config, configure } from '../core/configure.js';
@@ -42,7 +42,7 @@ export interface ConfigureFromFileOptions extends PropertiesOptions, Omit<Config
 
 const optionChecks = {
   reload: isBoolean,
-  interval: (ms: number) => isPositive(ms) && ms < 2 ** 31,
+  interval: isDelay,
   appenders: isListOf(isFunction),
   processors: isListOf(isFunction),
   context: isObject,

@@ -103,6 +103,10 @@ test('a thrown plain object is kept, and gives the record a message', () => {
   });
 });
 
+test('a thrown function is described, not called', () => {
+  expect(recordOf(() => log.errorException(function retry() {})).message).toBe('[Function retry]');
+});
+
 test('a huge spread of arguments stays within the limits', () => {
   expect(recordOf(() => log.info(...Array(50_000).fill('x'))).message).toMatch(
     /^(x ){100}\[(x, ){100}…\(49800 more\)\]$/,

@@ -43,6 +43,14 @@ test("the five kinds print in Simple Log's format, in local time", () => {
   ]);
 });
 
+test.each([
+  [{ name: 'A', message: 'm', stack: { toString: 1 } }, 'A: m\n    {toString: 1}'],
+  [{ name: { toString: 1 }, message: 'm' }, '{name: {toString: 1}, message: m}'],
+  [null, 'null'],
+])('the cause %j prints', (cause, text) => {
+  expect(print(() => log.error(new Error('Failed', { cause })))[0].split('Caused by: ')[1]).toBe(text);
+});
+
 test('control characters are shown as escapes', () => {
   expect(print(() => log.info('a\nb\x1b[2J\x9b\u202e'))[0]).toMatch(/\|a\\nb\\u001b\[2J\\u009b\\u202e$/);
 });

@@ -15,16 +15,18 @@ function warnOnce(error: unknown): void {
 export function report(error: unknown): void {
   if (shared.reporting) return;
   const { depth } = shared;
-  const tell = async () => (shared.config.onError ?? warnOnce)(error);
   shared.reporting = true;
   shared.depth = MAX_NESTING;
-  tell().catch(ignore);
+  quietly(() => (shared.config.onError ?? warnOnce)(error));
   shared.depth = depth;
   shared.reporting = false;
 }
 
 /** For a failure that there is nobody left to tell of. */
 export function ignore(): undefined {}
+
+/** Runs code whose throw or rejection is of no interest. */
+export const quietly = (run: () => unknown): Promise<unknown> => (async () => run())().catch(ignore);
 
 /** Runs users' code. If it throws or rejects, that is reported and the result is `undefined`. */
 export async function guarded<Result>(run: () => Result): Promise<Awaited<Result> | undefined> {

@@ -1,4 +1,5 @@
 import { createStore, promisifyRequest } from 'idb-keyval';
+import { quietly } from '../core/report.js';
 import { within } from '../core/within.js';
 
 const PATIENCE_MS = 3000;
@@ -33,13 +34,17 @@ export function connect(name: string, onDoubt: () => void, onResume: () => void)
           db?.close();
           disconnect();
         };
-        const done = promisifyRequest(transaction);
+        // WebKit keeps a cached page's open transaction open, which locks every other tab out.
+        const abort = () => quietly(() => transaction.abort());
+        const unwatch = () => globalThis.removeEventListener?.('pagehide', abort);
         const commit = async () => {
           await work(store);
+          unwatch();
           // Without it, a write waits for a task that a leaving page never runs.
           transaction.commit?.();
         };
-        await Promise.all([done, commit()]);
+        globalThis.addEventListener?.('pagehide', abort);
+        await Promise.all([promisifyRequest(transaction), commit()]).finally(unwatch);
       });
       return true;
     } catch {

@@ -1,5 +1,5 @@
 import { promisifyRequest } from 'idb-keyval';
-import { ignore } from '../core/report.js';
+import { quietly } from '../core/report.js';
 import type { DropReason } from '../protocol/wire.js';
 import { BYTES, type Chunk, idOf, isReadable, type Key, keysOf } from './chunk.js';
 import { type Claims, updateClaims } from './claims.js';
@@ -177,13 +177,13 @@ export function createOutbox(
     return transact((store) => updateClaims(store, () => keys, claimedAt, 1));
   }
 
-  async function erase(): Promise<void> {
+  function erase(): void {
     const keys = keysOf(held.values());
     for (const chunk of held.values()) chunk.settled = true;
     keys.forEach(forget);
     onDrop(keys, 'consent');
     // Where IndexedDB is missing or refused, nothing was stowed.
-    await (async () => indexedDB.deleteDatabase(name))().catch(ignore);
+    quietly(() => indexedDB.deleteDatabase(name));
   }
 
   return { held, add, stow, take, load, stamp, remove, erase };

@@ -29,8 +29,8 @@ const logAndLeave = (tab, plan) =>
   }, plan);
 
 const expectAll = (site, count) => expect.poll(() => site.messages().sort()).toEqual(numbered(count).sort());
-const expectElsewhere = (tab) =>
-  expect.poll(() => tab.evaluate(() => document.title).catch(String)).toBe('Elsewhere');
+// The server is asked, because a script sent to a tab that is navigating may never be answered.
+const expectElsewhere = (site) => expect.poll(() => site.wentElsewhere).toBe(true);
 
 describe('without another visit', () => {
   test.each(['navigate', 'reload'])(
@@ -96,7 +96,7 @@ describe('on the next visit', () => {
         void fetch('/hang', { method: 'POST', keepalive: true, body: 'x'.repeat(65_000) }).catch(() => {}),
     );
     await logAndLeave(tab, { count: 20, padding: 1000 });
-    await expectElsewhere(tab);
+    await expectElsewhere(site);
     await visit(site, patient);
     await expectAll(site, 20);
   });
@@ -110,11 +110,32 @@ describe('on the next visit', () => {
       await tab.close();
     } else {
       await logAndLeave(tab, { count: 30 });
-      await expectElsewhere(tab);
+      await expectElsewhere(site);
     }
     await visit(site, { context: { user: 'second' }, headers: { 'x-visit': 'next' } });
     await expectAll(site, 30);
     expect(new Set(site.received.map(({ context }) => context.user))).toEqual(new Set(['first']));
+  });
+
+  test('a page that left in the middle of a claim does not lock the outbox', async () => {
+    const site = await startSite();
+    const tab = await visitIdle(site);
+    site.behave = ({ headers }) => (headers['x-visit'] ? 200 : 503);
+    await tab.evaluate(async () => {
+      logMany(3);
+      await flush();
+      // From now on a claim never ends. Each one begins as the page is told to leave.
+      IDBObjectStore.prototype.getAllKeys = function () {
+        const spin = () => this.get(0).addEventListener('success', spin);
+        spin();
+        location.href = '/elsewhere';
+        return {};
+      };
+      setTimeout(flush, 200);
+    });
+    await expectElsewhere(site);
+    await visit(site, { headers: { 'x-visit': 'next' } });
+    await expectAll(site, 3);
   });
 
   // WebKit's driver gives every run of the browser empty storage.
@@ -151,7 +172,7 @@ test('the page stays in the back/forward cache, and logs again after coming back
   );
   await logAndLeave(tab, { count: 1 });
   await expectAll(site, 1);
-  await expectElsewhere(tab);
+  await expectElsewhere(site);
   await tab.evaluate(() => void setTimeout(() => history.back(), 200));
   await expect.poll(site.messages).toEqual(['0', 'restored']);
 });

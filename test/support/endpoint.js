@@ -2,6 +2,8 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { listen } from './listen.js';
 
+const ELSEWHERE = `<!doctype html><title>Elsewhere</title><body onload="fetch('/loaded')">`;
+
 /** The records of a wire batch, each with its id and context. */
 export const recordsOf = ({ chunks }) =>
   chunks.flatMap(({ stream, seq, context, records }) =>
@@ -17,6 +19,8 @@ export const recordsOf = ({ chunks }) =>
 export async function startEndpoint(files = {}) {
   const endpoint = {
     behave: () => 200,
+    /** Whether a page other than those in `files` has loaded. */
+    wentElsewhere: false,
     /** Every POST, answered or not. */
     requests: [],
     /** Every record that was stored, repeats included. */
@@ -59,11 +63,12 @@ export async function startEndpoint(files = {}) {
       // A page that leaves breaks its uploads off.
       answerPost(incoming, response, pathname).catch(() => response.destroy());
     } else if (pathname !== '/hang') {
+      if (pathname === '/loaded') endpoint.wentElsewhere = true;
       response.setHeader(
         'content-type',
         pathname.endsWith('.js') ? 'text/javascript' : 'text/html; charset=utf-8',
       );
-      response.end(files[pathname] ?? '<!doctype html><title>Elsewhere</title>');
+      response.end(files[pathname] ?? ELSEWHERE);
     }
   });
   return Object.assign(endpoint, { origin, url: `${origin}/logs` });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { vi } from 'vitest';
 import { findProgram } from './find-program.js';
-import { freePort } from './free-port.js';
+import { quietPort } from './quiet-port.js';
 
 function findMiniBrowser() {
   const candidates = readdirSync('/usr/lib').flatMap((folder) =>
@@ -25,7 +25,7 @@ export async function launchWebKit({ proxy }) {
   const program = findProgram('WEBKIT_DRIVER_BIN', ['WebKitWebDriver']);
   if (!program) throw new Error('WebKitWebDriver is not on PATH. Install webkit2gtk-driver and xvfb.');
   const { xvfb, display } = await startDisplay();
-  const port = await freePort();
+  const port = await quietPort();
   const driver = spawn(program, [`--port=${port}`], {
     detached: true,
     stdio: 'ignore',
@@ -33,7 +33,11 @@ export async function launchWebKit({ proxy }) {
   });
 
   async function command(method, path, body) {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) });
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, {
+      method,
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(55_000),
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${value.error}: ${value.message}`);
     return value;
@@ -75,7 +79,8 @@ export async function launchWebKit({ proxy }) {
         },
         goto: (next) => inWindow(handle, 'POST', '/url', { url: next }),
         close() {
-          closing ??= inWindow(handle, 'DELETE', '/window');
+          // The answer can get lost when the window is in the middle of a navigation.
+          closing ??= inWindow(handle, 'DELETE', '/window').catch(() => {});
           return closing;
         },
       };

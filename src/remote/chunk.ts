@@ -41,7 +41,8 @@ export const keysOf = (chunks: Iterable<Chunk>): Key[] => [...chunks].map((chunk
 export const total = (keys: Key[], part: typeof COUNT | typeof BYTES): number =>
   keys.reduce((sum, key) => sum + (key[part] || 0), 0);
 
-export const byteLength = (text: string): number => new TextEncoder().encode(text).length;
+const encoder = /* @__PURE__ */ new TextEncoder();
+export const byteLength = (text: string): number => encoder.encode(text).length;
 
 export const isUrgent = (record: WireRecord): boolean => rankOf(record.level) <= ERROR_RANK;
 

@@ -21,7 +21,7 @@ export async function updateClaims(
 ): Promise<void> {
   // The range leaves out entries of other versions.
   const range = IDBKeyRange.bound([STORAGE_VERSION], [STORAGE_VERSION + 1]);
-  const [stored, claims = {}] = await Promise.all([
+  const [stored, claims] = await Promise.all([
     promisifyRequest(store.getAllKeys(range, maxKeys)),
     promisifyRequest<Claims | undefined>(store.get(CLAIMS_KEY)),
   ]);

@@ -1,5 +1,6 @@
 import { createStore, promisifyRequest } from 'idb-keyval';
-import { quietly } from '../core/report.js';
+import { listen } from '../core/listen.js';
+import { ignore, quietly } from '../core/report.js';
 import { within } from '../core/within.js';
 
 const PATIENCE_MS = 3000;
@@ -17,38 +18,35 @@ export function connect(name: string, onDoubt: () => void, onResume: () => void)
   let useStore: ReturnType<typeof createStore> | undefined;
   let stalled = false;
 
-  function disconnect() {
-    useStore = undefined;
-    onDoubt();
-  }
-
   async function run(work: Parameters<Transact>[0]): Promise<boolean> {
     let db: IDBDatabase | undefined;
+    function disconnect() {
+      db?.close();
+      useStore = undefined;
+      onDoubt();
+    }
     try {
       useStore ??= createStore(name, 'chunks');
       await useStore('readwrite', async (store) => {
         const { transaction } = store;
         db = transaction.db;
         // An open connection would block whoever deletes or upgrades the database.
-        db.onversionchange = db.onclose = () => {
-          db?.close();
-          disconnect();
-        };
-        // WebKit keeps a cached page's open transaction open, which locks every other tab out.
-        const abort = () => quietly(() => transaction.abort());
-        const unwatch = () => globalThis.removeEventListener?.('pagehide', abort);
-        const commit = async () => {
-          await work(store);
-          unwatch();
-          // Without it, a write waits for a task that a leaving page never runs.
-          transaction.commit?.();
-        };
-        globalThis.addEventListener?.('pagehide', abort);
-        await Promise.all([promisifyRequest(transaction), commit()]).finally(unwatch);
+        db.onversionchange = db.onclose = disconnect;
+        const done = promisifyRequest(transaction);
+        // Should `work` throw, nothing below would wait for it.
+        done.catch(ignore);
+        const reading = work(store);
+        if (reading) {
+          // WebKit keeps a cached page's open transaction open, which locks every other tab out.
+          const stop = listen('pagehide', () => quietly(() => transaction.abort()));
+          await Promise.race([done, reading]).finally(stop);
+        }
+        // Without it, a write waits for a task that a leaving page never runs.
+        transaction.commit?.();
+        await done;
       });
       return true;
     } catch {
-      db?.close();
       disconnect();
       return false;
     } finally {

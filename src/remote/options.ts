@@ -64,7 +64,14 @@ export function readOptions(options: RemoteAppenderOptions) {
     },
     'url',
   );
-  const { url, format = wireFormat, interval = 1000, maxBytes = 5 * 2 ** 20, maxAge = 7 * 864e5 } = options;
+  const {
+    url,
+    consent = 'granted',
+    format = wireFormat,
+    interval = 1000,
+    maxBytes = 5 * 2 ** 20,
+    maxAge = 7 * 864e5,
+  } = options;
   return {
     ...options,
     url: absolute(url),
@@ -72,6 +79,6 @@ export function readOptions(options: RemoteAppenderOptions) {
     interval,
     maxBytes,
     maxAge,
-    consent: options.consent ?? 'granted',
+    consent,
   };
 }

@@ -89,19 +89,18 @@ export function createOutbox(
 
   /** Resolves to `false` if a copy may be left in IndexedDB. */
   async function remove(keys: Key[]): Promise<boolean> {
-    const wasInMemoryOnly = keys.filter(forget).length === keys.length;
     if (!keys.length) return true;
+    const wasInMemoryOnly = keys.filter(forget).length === keys.length;
     const deleted = await transact((store) => {
       for (const key of keys) store.delete(key);
     });
     return deleted || wasInMemoryOnly;
   }
 
-  function discard(keys: Key[], reason: DropReason): Promise<boolean> {
-    const removal = remove(keys);
+  function discard(keys: Key[], reason: DropReason): void {
+    remove(keys);
     for (const key of keys) taken.delete(idOf(key));
     onDrop(keys, reason);
-    return removal;
   }
 
   /** Sorts the waiting keys into those to drop, those to send, and the rest. */
@@ -178,10 +177,8 @@ export function createOutbox(
   }
 
   function erase(): void {
-    const keys = keysOf(held.values());
     for (const chunk of held.values()) chunk.settled = true;
-    keys.forEach(forget);
-    onDrop(keys, 'consent');
+    discard(keysOf(held.values()), 'consent');
     // Where IndexedDB is missing or refused, nothing was stowed.
     quietly(() => indexedDB.deleteDatabase(name));
   }

@@ -5,5 +5,5 @@ export const backOffMs = (failures: number, random: number): number =>
   Math.min(2 ** (failures - 1), 40) * (1000 + 500 * random);
 
 /** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
-export const retryAfterMs = (header: string | null, now: number): number =>
+export const retryAfterMs = (header: string | null | undefined, now: number): number =>
   Math.min((/\D/.test(`${header}`) ? Date.parse(`${header}`) - now : Number(header) * 1000) || 0, DAY_MS);

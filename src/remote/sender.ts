@@ -48,11 +48,7 @@ export function createSender(settings: Settings, outbox: Outbox, ledger: Ledger)
   async function send(chunks: Chunk[], keepalive: boolean): Promise<Outcome> {
     const keys = keysOf(chunks);
     const timeout = globalThis.location || sender.failures > 1 ? TIMEOUT_MS : SERVER_TIMEOUT_MS;
-    const {
-      status = 0,
-      retryAfter = null,
-      text = '',
-    } = (await post(encode(chunks), keepalive, timeout)) ?? {};
+    const { status = 0, retryAfter, text = '' } = (await post(encode(chunks), keepalive, timeout)) ?? {};
     const accepted = status >= 200 && status < 300;
 
     if (status === 413 && keys.length + total(keys, COUNT) > 2) {

@@ -111,7 +111,8 @@ async function checkpoint(server, expected) {
   if (stored !== expected) throw new Error(`${stored} of ${expected} records were stored`);
   const pageMs = [];
   while (pageMs.length < 9) pageMs.push(await timed(() => query(server, 'records')));
-  return { 'peak MB': megabytes(server), 'newest page ms': median(pageMs) };
+  const searchMs = await timed(() => query(server, 'records?q=absent'));
+  return { 'peak MB': megabytes(server), 'newest page ms': median(pageMs), 'full search ms': searchMs };
 }
 
 /** Ingest while one search reads every stored record. */

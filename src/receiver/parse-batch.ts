@@ -23,7 +23,10 @@ const wellFormed = (json: string): string =>
 function nestsDeeper(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || !value) return false;
   if (!levels) return true;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+  if (Array.isArray(value)) return value.some((item) => nestsDeeper(item, levels - 1));
+  // Unlike `Object.values`, this allocates nothing.
+  for (const name in value) {
+    const member = (value as Record<string, unknown>)[name];
     if (typeof member === 'object' && nestsDeeper(member, levels - 1)) return true;
   }
   return false;

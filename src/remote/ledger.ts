@@ -19,21 +19,19 @@ export function createLedger({ onDrop }: Settings, onNews: () => void) {
     dropped: 0,
 
     dropRecords(count: number, reason: DropReason): void {
-      if (!count) return;
-      ledger.dropped += count;
-      // Without consent, the server may not even learn that there were records.
-      if (reason === 'consent') unreported = undefined;
-      else {
+      if (count) {
+        ledger.dropped += count;
         note(reason, count);
         onNews();
+        guarded(() => onDrop?.(count, reason));
       }
-      guarded(() => onDrop?.(count, reason));
+      // Without consent, the server may not even learn that there were records.
+      if (reason === 'consent') ledger.takeReport();
     },
 
     /** A dropped chunk may itself be a report of drops. Its counts go into the next report. */
     dropChunks(keys: Key[], reason: DropReason): void {
-      if (reason !== 'consent')
-        for (const key of keys) key[DROPPED]?.forEach?.((entry) => void note(...entry));
+      for (const key of keys) for (const entry of key[DROPPED] ?? []) note(...entry);
       ledger.dropRecords(total(keys, COUNT), reason);
     },
 

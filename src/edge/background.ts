@@ -1,5 +1,6 @@
 import { flush } from '../core/flush.js';
 import { guarded } from '../core/report.js';
+import { sleep } from '../core/sleep.js';
 import { within } from '../core/within.js';
 
 /** Keeps the runtime alive until a promise has settled. */
@@ -18,7 +19,7 @@ async function deliver(): Promise<void> {
   let { pending } = await flush();
   for (const pause of RETRY_PAUSES_MS) {
     if (!pending || Date.now() + pause > deadline) return;
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await sleep(pause);
     ({ pending } = await flush());
   }
 }

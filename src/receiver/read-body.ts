@@ -1,4 +1,6 @@
+import { ignore } from '../core/report.js';
 import { isEdge } from '../core/runtime.js';
+import { sleep } from '../core/sleep.js';
 import { Refusal } from './refusal.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -19,7 +21,7 @@ async function collect(stream: ReadableStream<Bytes>, maxBytes: number, fault: s
     if (done) break;
     size += value.length;
     if (size > maxBytes) {
-      reader.cancel().catch(() => {});
+      reader.cancel().catch(ignore);
       throw tooLarge(maxBytes);
     }
     parts.push(value);
@@ -42,7 +44,7 @@ function inSlices(bytes: Bytes): ReadableStream {
   let offset = 0;
   return new ReadableStream({
     async pull(controller) {
-      if (offset) await new Promise((resolve) => setTimeout(resolve));
+      if (offset) await sleep(0);
       controller.enqueue(bytes.slice(offset, offset + SLICE_BYTES));
       offset += SLICE_BYTES;
       if (offset >= bytes.length) controller.close();

@@ -1,3 +1,4 @@
+import { sleep } from '../core/sleep.js';
 import type { Sink } from '../protocol/received-record.js';
 import { IdSet } from './id-set.js';
 import { Refusal } from './refusal.js';
@@ -45,7 +46,7 @@ export function storeOnce(sink: Sink): (arrivals: Arrival[]) => Promise<number> 
       if (waited >= PATIENCE_MS) {
         throw new Refusal(503, 'a copy of these records is still being written', { 'retry-after': '5' });
       }
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      await sleep(POLL_MS);
     }
     if (waited) ({ ids, fresh } = pickFresh(fresh));
     if (!fresh.length) return 0;

@@ -6,7 +6,7 @@ import { onTestFinished, vi } from 'vitest';
 import { logFolder, readFolder } from './log-folder.js';
 import { recordLogs } from './record-logs.js';
 
-export const messageOnly = (record) => record.message;
+const messageOnly = (record) => record.message;
 
 /** Logs bare messages to `path` in a new folder that holds `existing`. The clock moves only when it is set. */
 export function logToFile({ path = 'app.log', ...options } = {}, existing = {}) {

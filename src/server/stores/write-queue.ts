@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ignore } from '../../core/report.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
 
 /** Past this, senders are told to retry. Their outboxes are a better place to wait than this process. */
@@ -11,7 +12,7 @@ export function takeTurns(): <Result>(task: () => Result | Promise<Result>) => P
   let last: Promise<unknown> = Promise.resolve();
   return (task) => {
     const result = last.then(task);
-    last = result.catch(() => {});
+    last = result.catch(ignore);
     return result;
   };
 }

@@ -24,7 +24,7 @@ export const sourceOf = ({ logger, instance }: ReceivedRecord): string =>
 const pad = (number: number, width = 2): string => `${number}`.padStart(width, '0');
 
 /** `14:05:09`, in the local zone like all times here. */
-export function formatClock(time: number): string {
+function formatClock(time: number): string {
   const date = new Date(time);
   return `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`;
 }

@@ -16,7 +16,7 @@ const sourceMaps = { sourcemap: true, sourcemapIgnoreList: () => true };
 
 const compile = (options) =>
   typescript({
-    exclude: 'server/**',
+    exclude: ['server/**', 'viewer/**'],
     noEmit: false,
     noEmitOnError: true,
     sourceMap: true,
@@ -88,11 +88,11 @@ function licenceNotices(moduleIds) {
 }
 
 async function buildViewer() {
-  const input = 'src/server/viewer/main.tsx';
+  const input = 'src/viewer/main.tsx';
   const bundle = await rollup({ input, plugins: [stripTypes, nodeResolve({ browser: true })] });
   const [{ code, moduleIds }] = (await bundle.generate({ inlineDynamicImports: true })).output;
   const [styles] = buildSync({
-    entryPoints: ['src/server/viewer/styles.css'],
+    entryPoints: ['src/viewer/styles.css'],
     bundle: true,
     minify: true,
     write: false,

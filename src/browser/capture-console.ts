@@ -1,7 +1,7 @@
-import { checkOptions, isListOf, isOneOf } from '../core/check-options.js';
-import { getLogger } from '../core/get-logger.js';
-import { guarded } from '../core/report.js';
-import { shared } from '../core/shared.js';
+import { getLogger } from '../core/logger/get-logger.js';
+import { shared } from '../core/logger/state.js';
+import { checkOptions, isListOf, isOneOf } from '../core/support/check-options.js';
+import { guarded } from '../core/support/report.js';
 import { fillFormat } from './fill-format.js';
 
 /** A console method that can be captured. `log` makes records at `info`. */

@@ -1,5 +1,5 @@
-import { isError } from '../core/describe.js';
-import { getLogger } from '../core/get-logger.js';
+import { getLogger } from '../core/logger/get-logger.js';
+import { isError } from '../core/values/describe.js';
 
 const MAX_VIOLATIONS = 100;
 const violations = /* @__PURE__ */ new Set<string>();

@@ -1,4 +1,4 @@
-import { isString } from '../core/check-options.js';
+import { isString } from '../core/support/check-options.js';
 
 /**
  * Fills in the console's `%s`, `%d` and the like, and drops the styles of `%c`. An object or an error stays an

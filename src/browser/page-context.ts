@@ -1,6 +1,6 @@
-import { checkOptions, isBoolean } from '../core/check-options.js';
-import { snapshotFields } from '../core/snapshot.js';
-import type { Fields, Processor } from '../core/types.js';
+import type { Fields, Processor } from '../core/logger/types.js';
+import { checkOptions, isBoolean } from '../core/support/check-options.js';
+import { snapshotFields } from '../core/values/snapshot.js';
 
 /** What `pageContext` takes. Both parts are left out by default, because they often hold secrets. */
 export interface PageContextOptions {

@@ -1,5 +1,5 @@
-import { checkOptions, isString } from '../core/check-options.js';
-import { consoleAppender } from '../core/console-appender.js';
+import { checkOptions, isString } from '../core/support/check-options.js';
+import { consoleAppender } from '../core/text/console-appender.js';
 import { decode } from './decode.js';
 import { parseProperties } from './parse-properties.js';
 import {

@@ -1,4 +1,4 @@
-import type { Appender, Layout } from '../core/types.js';
+import type { Appender, Layout } from '../core/logger/types.js';
 import type { PatternLayoutOptions } from '../layouts/conversions.js';
 import type { Settings } from './settings.js';
 

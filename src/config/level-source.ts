@@ -1,5 +1,5 @@
-import { isFunction } from '../core/check-options.js';
-import { isEdge } from '../core/runtime.js';
+import { isFunction } from '../core/support/check-options.js';
+import { isEdge } from '../core/support/host.js';
 import { decode } from './decode.js';
 
 type Query = Record<string, string | number | boolean | null | undefined>;

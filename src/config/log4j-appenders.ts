@@ -1,5 +1,5 @@
-import { simpleLayout } from '../core/simple-layout.js';
-import type { Appender, Layout } from '../core/types.js';
+import type { Appender, Layout } from '../core/logger/types.js';
+import { simpleLayout } from '../core/text/simple-layout.js';
 import { only } from '../filters/only.js';
 import { jsonLayout } from '../layouts/json-layout.js';
 import { patternLayout } from '../layouts/pattern-layout.js';

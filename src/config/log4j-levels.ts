@@ -1,5 +1,5 @@
-import { DEBUG_RANK, LEVELS, parseLevel } from '../core/levels.js';
-import type { LevelRules } from '../core/rules.js';
+import { DEBUG_RANK, LEVELS, parseLevel } from '../core/logger/levels.js';
+import type { LevelRules } from '../core/logger/rules.js';
 import type { Settings } from './settings.js';
 
 const LOG4J_LEVELS = ['OFF', 'FATAL', 'ERROR', 'WARN', 'INFO', 'DEBUG', 'TRACE', 'ALL'];

@@ -1,5 +1,5 @@
-import { isObject } from '../core/check-options.js';
-import type { LevelRules } from '../core/rules.js';
+import type { LevelRules } from '../core/logger/rules.js';
+import { isObject } from '../core/support/check-options.js';
 import { isLog4j, readLog4jLevels } from './log4j-levels.js';
 import { parseProperties } from './parse-properties.js';
 import { Settings } from './settings.js';

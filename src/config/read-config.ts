@@ -1,7 +1,7 @@
-import { isBoolean, isFunction, isObject, isString } from '../core/check-options.js';
-import type { LevelRules } from '../core/rules.js';
-import { simpleLayout } from '../core/simple-layout.js';
-import type { Appender } from '../core/types.js';
+import type { LevelRules } from '../core/logger/rules.js';
+import type { Appender } from '../core/logger/types.js';
+import { isBoolean, isFunction, isObject, isString } from '../core/support/check-options.js';
+import { simpleLayout } from '../core/text/simple-layout.js';
 import type { PatternLayoutOptions } from '../layouts/conversions.js';
 import { zoneOffset } from '../layouts/time-zone.js';
 import type { Host } from './host.js';

@@ -1,4 +1,4 @@
-import { escapeText } from '../core/escape-text.js';
+import { escapeText } from '../core/text/escape-text.js';
 import type { Entry } from './parse-properties.js';
 import { expand, type Variables } from './placeholders.js';
 

@@ -1,4 +1,4 @@
-import type { Appender, Layout } from '../core/types.js';
+import type { Appender, Layout } from '../core/logger/types.js';
 import { compileDateFormat } from '../layouts/date-format.js';
 import { parseMessageFormat } from '../layouts/message-format.js';
 import { DEFAULT_FORMATS, messageFormatLayout } from '../layouts/message-format-layout.js';

@@ -1,5 +1,5 @@
-import { LEVELS } from '../core/levels.js';
-import type { LevelRules } from '../core/rules.js';
+import { LEVELS } from '../core/logger/levels.js';
+import type { LevelRules } from '../core/logger/rules.js';
 import { placeholderNames } from './placeholders.js';
 import type { Settings } from './settings.js';
 

@@ -1,3 +1,4 @@
+import { setLevels } from '../core/engine/set-levels.js';
 import {
   checkOptions,
   isDelay,
@@ -6,11 +7,10 @@ import {
   isOneOf,
   isString,
   isTableOf,
-} from '../core/check-options.js';
-import { report } from '../core/report.js';
-import { isEdge } from '../core/runtime.js';
-import { setLevels } from '../core/set-levels.js';
-import { within } from '../core/within.js';
+} from '../core/support/check-options.js';
+import { isEdge } from '../core/support/host.js';
+import { report } from '../core/support/report.js';
+import { within } from '../core/support/within.js';
 import { type Answer, addressOf, fetchAnswer, type LevelSource } from './level-source.js';
 import { parseLevels } from './parse-levels.js';
 

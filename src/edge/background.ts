@@ -1,7 +1,7 @@
-import { flush } from '../core/flush.js';
-import { guarded } from '../core/report.js';
-import { sleep } from '../core/sleep.js';
-import { within } from '../core/within.js';
+import { flush } from '../core/engine/flush.js';
+import { guarded } from '../core/support/report.js';
+import { sleep } from '../core/support/sleep.js';
+import { within } from '../core/support/within.js';
 
 /** Keeps the runtime alive until a promise has settled. */
 export type WaitUntil = (work: Promise<unknown>) => unknown;

@@ -1,4 +1,4 @@
-import { isObject, isString } from '../core/check-options.js';
+import { isObject, isString } from '../core/support/check-options.js';
 
 /** The platform's own id comes first, so that records can be matched with the platform's logs. */
 const ID_HEADERS = ['cf-ray', 'x-vercel-id', 'x-request-id'];

@@ -1,4 +1,4 @@
-import { isFunction, isObject } from '../core/check-options.js';
+import { isFunction, isObject } from '../core/support/check-options.js';
 
 /** Workers' `ctx`, Vercel's `context`, or the event of Next.js middleware or a service worker. */
 export interface ExecutionContext {

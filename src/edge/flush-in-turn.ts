@@ -1,4 +1,4 @@
-import { flush } from '../core/flush.js';
+import { flush } from '../core/engine/flush.js';
 
 let isFlushing = false;
 let isWanted = false;

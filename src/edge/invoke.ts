@@ -1,8 +1,8 @@
-import { withContext } from '../core/context.js';
-import { flush } from '../core/flush.js';
-import { getLogger } from '../core/get-logger.js';
-import { isEdge } from '../core/runtime.js';
-import { within } from '../core/within.js';
+import { withContext } from '../core/engine/context.js';
+import { flush } from '../core/engine/flush.js';
+import { getLogger } from '../core/logger/get-logger.js';
+import { isEdge } from '../core/support/host.js';
+import { within } from '../core/support/within.js';
 import { Background } from './background.js';
 import { eventFields } from './event-fields.js';
 import { isExecutionContext, watchWaitUntil } from './execution-context.js';

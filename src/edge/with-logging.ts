@@ -1,4 +1,4 @@
-import { checkOptions, isBoolean, isFunction } from '../core/check-options.js';
+import { checkOptions, isBoolean, isFunction } from '../core/support/check-options.js';
 import type { WaitUntil } from './background.js';
 import type { ExecutionContext } from './execution-context.js';
 import { invoke } from './invoke.js';

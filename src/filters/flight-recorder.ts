@@ -1,7 +1,7 @@
-import { checkOptions, isPositive } from '../core/check-options.js';
-import { parseLevel, rankOf } from '../core/levels.js';
-import { guarded } from '../core/report.js';
-import type { Appender, LogRecord, Threshold } from '../core/types.js';
+import { parseLevel, rankOf } from '../core/logger/levels.js';
+import type { Appender, LogRecord, Threshold } from '../core/logger/types.js';
+import { checkOptions, isPositive } from '../core/support/check-options.js';
+import { guarded } from '../core/support/report.js';
 import { wrap } from './wrap.js';
 
 /** What `flightRecorder` takes. */

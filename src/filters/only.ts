@@ -1,7 +1,7 @@
-import { checkOptions, isListOf, isOneOf, isString } from '../core/check-options.js';
-import { parseLevel, rankOf } from '../core/levels.js';
-import { isThreshold } from '../core/rules.js';
-import type { Appender, Kind, LogRecord, Threshold } from '../core/types.js';
+import { parseLevel, rankOf } from '../core/logger/levels.js';
+import { isThreshold } from '../core/logger/rules.js';
+import type { Appender, Kind, LogRecord, Threshold } from '../core/logger/types.js';
+import { checkOptions, isListOf, isOneOf, isString } from '../core/support/check-options.js';
 import { wrap } from './wrap.js';
 
 /** What `only` takes. A record has to meet every condition that is given. */

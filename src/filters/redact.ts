@@ -1,5 +1,5 @@
-import { checkOptions, isListOf, isObject, isString } from '../core/check-options.js';
-import type { Fields, Json, LogRecord, Processor } from '../core/types.js';
+import type { Fields, Json, LogRecord, Processor } from '../core/logger/types.js';
+import { checkOptions, isListOf, isObject, isString } from '../core/support/check-options.js';
 import { MASK, maskCredentials, maskLabelled, maskPatterns } from './mask-text.js';
 
 /** What `redact` takes. Both add to the defaults. */

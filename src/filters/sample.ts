@@ -1,7 +1,7 @@
-import { checkOptions } from '../core/check-options.js';
-import { formatValue } from '../core/format-value.js';
-import { ERROR_RANK, rankOf } from '../core/levels.js';
-import type { Processor } from '../core/types.js';
+import { ERROR_RANK, rankOf } from '../core/logger/levels.js';
+import type { Processor } from '../core/logger/types.js';
+import { checkOptions } from '../core/support/check-options.js';
+import { formatValue } from '../core/values/format-value.js';
 
 /** What `sample` takes. */
 export interface SampleOptions {

@@ -1,9 +1,9 @@
-import { checkOptions, isDelay, isPositive } from '../core/check-options.js';
-import { dispatch } from '../core/dispatch.js';
-import { guarded } from '../core/report.js';
-import { isEdge } from '../core/runtime.js';
-import { shared } from '../core/shared.js';
-import type { LogRecord, Processor } from '../core/types.js';
+import { dispatch } from '../core/engine/dispatch.js';
+import { shared } from '../core/logger/state.js';
+import type { LogRecord, Processor } from '../core/logger/types.js';
+import { checkOptions, isDelay, isPositive } from '../core/support/check-options.js';
+import { isEdge } from '../core/support/host.js';
+import { guarded } from '../core/support/report.js';
 
 /** What `throttle` takes. */
 export interface ThrottleOptions {

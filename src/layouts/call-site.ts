@@ -1,8 +1,9 @@
-import { enter } from '../core/get-logger.js';
-import { guarded } from '../core/report.js';
-import { shared } from '../core/shared.js';
-import type { LogRecord } from '../core/types.js';
-import { write } from '../core/write.js';
+import { write } from '../core/engine/write.js';
+import { enter } from '../core/logger/get-logger.js';
+import { shared } from '../core/logger/state.js';
+import type { LogRecord } from '../core/logger/types.js';
+import { guarded } from '../core/support/report.js';
+import { type CodePosition, parseStack } from '../core/text/parse-stack.js';
 
 /** Where a log call was made. A part that is not known is `undefined`. */
 export interface CallSite {
@@ -12,30 +13,26 @@ export interface CallSite {
   line?: string;
 }
 
-/** `at Cart.add (/app/cart.js:7:3)` or `at /app/cart.js:7:3`, as V8 and Bun print a frame. */
-const AT_FRAME = /^\s*at (?:async )?(?:new )?(?:(.*?)(?: \[as .*?\])? \()?(.*):(\d+):\d+\)?$/;
-/** `add@https://shop.example/cart.js:7:3`, as Firefox and Safari do. */
-const SIGN_FRAME = /^(?:async\*)?([^@]*)@(.*):(\d+):\d+$/;
-
 /** The frames of the callers of `callee`, innermost first. None if it is not running. */
-function framesBelow(callee: (...args: never[]) => unknown, limit: number): string[] {
+function framesBelow(callee: (...args: never[]) => unknown, limit: number): CodePosition[] {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
   // `Reflect.set` does not throw where the built-ins are frozen.
   Reflect.set(Error, 'stackTraceLimit', limit);
   Error.captureStackTrace(trace, callee);
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  return (trace.stack ?? '').split('\n').filter((line) => /^\s+at |@/.test(line));
+  return parseStack(trace.stack ?? '');
 }
 
-function parseFrame(frame = ''): CallSite {
-  const [, name = '', path, line] = AT_FRAME.exec(frame) ?? SIGN_FRAME.exec(frame) ?? [];
+function toCallSite(frame: CodePosition | undefined): CallSite {
+  // V8 prints `new Cart` and `Cart.add [as push]`.
+  const name = frame?.name?.replace(/^new | \[as .*/g, '') ?? '';
   const dot = name.lastIndexOf('.');
   return {
     className: name.slice(0, Math.max(dot, 0)) || undefined,
     method: name.slice(dot + 1) || undefined,
-    file: path?.replace(/[?#][^/\\]*$/, '').replace(/.*[/\\]/, ''),
-    line,
+    file: frame?.file.replace(/[?#][^/\\]*$/, '').replace(/.*[/\\]/, ''),
+    line: frame?.line.toString(),
   };
 }
 
@@ -49,6 +46,6 @@ export function callSiteFinder(): (record: LogRecord) => CallSite {
     if (dropsTailCalls && (kind === 'entry' || kind === 'exit')) return {};
     // A record that was held back is handed over through `guarded`, during some other record's call.
     if (!shared.depth || framesBelow(guarded, 1).length) return {};
-    return parseFrame(dropsTailCalls ? framesBelow(write, 2)[1] : framesBelow(enter, 1)[0]);
+    return toCallSite(dropsTailCalls ? framesBelow(write, 2)[1] : framesBelow(enter, 1)[0]);
   };
 }

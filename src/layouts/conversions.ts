@@ -1,7 +1,7 @@
-import { escapeText } from '../core/escape-text.js';
-import { formatValue } from '../core/format-value.js';
-import { errorHeading, errorLines, type RenderError } from '../core/render-error.js';
-import type { Fields, Json, LogRecord } from '../core/types.js';
+import type { Fields, Json, LogRecord } from '../core/logger/types.js';
+import { escapeText } from '../core/text/escape-text.js';
+import { errorHeading, errorLines, type RenderError } from '../core/text/render-error.js';
+import { formatValue } from '../core/values/format-value.js';
 import type { CallSite } from './call-site.js';
 import { compileDateFormat } from './date-format.js';
 

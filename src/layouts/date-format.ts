@@ -1,7 +1,7 @@
+import { DAY_MS, MINUTE_MS } from '../core/support/time-units.js';
 import { PatternError } from './pattern-error.js';
 import { zoneName, zoneOffset } from './time-zone.js';
 
-const DAY_MS = 86_400_000;
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday';
 const MONTHS = 'January February March April May June July August September October November December';
 
@@ -47,7 +47,7 @@ function nameField(list: string, width: number, indexOf: (clock: Date) => number
 /** `+05`, `+0530` or `+05:30`, for a width of 1, 2 or 3. */
 function offsetField(width: number, utc?: string): Field {
   return (clock, time) => {
-    const offset = Math.trunc((clock.getTime() - time) / 60_000);
+    const offset = Math.trunc((clock.getTime() - time) / MINUTE_MS);
     if (utc && !offset) return utc;
     const hours = (offset < 0 ? '-' : '+') + pad(Math.floor(Math.abs(offset) / 60), 2);
     return width === 1 ? hours : hours + (width === 3 ? ':' : '') + pad(Math.abs(offset) % 60, 2);

@@ -1,6 +1,6 @@
-import { checkOptions, isFunction } from '../core/check-options.js';
-import type { RenderError } from '../core/render-error.js';
-import type { Layout, LogRecord } from '../core/types.js';
+import type { Layout, LogRecord } from '../core/logger/types.js';
+import { checkOptions, isFunction } from '../core/support/check-options.js';
+import type { RenderError } from '../core/text/render-error.js';
 import { objectWriter, toJson } from './to-json.js';
 
 /** What `jsonLayout` takes. */

@@ -1,9 +1,9 @@
-import { checkOptions, isBoolean, isFunction, isString } from '../core/check-options.js';
-import { escapeText } from '../core/escape-text.js';
-import { formatValue } from '../core/format-value.js';
-import { errorHeading, errorLines, joinLines, type RenderError } from '../core/render-error.js';
-import { displayName } from '../core/simple-layout.js';
-import type { Layout, LogRecord } from '../core/types.js';
+import type { Layout, LogRecord } from '../core/logger/types.js';
+import { checkOptions, isBoolean, isFunction, isString } from '../core/support/check-options.js';
+import { escapeText } from '../core/text/escape-text.js';
+import { errorHeading, errorLines, joinLines, type RenderError } from '../core/text/render-error.js';
+import { displayName } from '../core/text/simple-layout.js';
+import { formatValue } from '../core/values/format-value.js';
 import { compileDateFormat } from './date-format.js';
 import { parseMessageFormat } from './message-format.js';
 

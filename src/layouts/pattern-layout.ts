@@ -1,5 +1,5 @@
-import { checkOptions, isBoolean, isFunction, isString } from '../core/check-options.js';
-import type { Layout } from '../core/types.js';
+import type { Layout } from '../core/logger/types.js';
+import { checkOptions, isBoolean, isFunction, isString } from '../core/support/check-options.js';
 import { callSiteFinder } from './call-site.js';
 import {
   CONVERSIONS,

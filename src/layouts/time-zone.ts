@@ -1,4 +1,4 @@
-const MINUTE_MS = 60_000;
+import { MINUTE_MS } from '../core/support/time-units.js';
 
 /** Java's custom zone ids, such as `GMT+10` and `GMT-03:30`. It is also how `Intl` prints an offset. */
 const OFFSET = /GMT([+\u2212-])([01]?\d|2[0-3])(?::?([0-5]\d))?(?::\d\d)?$/;

@@ -1,5 +1,5 @@
-import { escapeText } from '../core/escape-text.js';
-import type { Json } from '../core/types.js';
+import type { Json } from '../core/logger/types.js';
+import { escapeText } from '../core/text/escape-text.js';
 
 /** Printable ASCII that needs no escape, and lines of it, such as a stack. */
 const PLAIN = /^[ !#-[\]-~]*$/;

@@ -8,6 +8,10 @@ import {
   warnOnConsole,
 } from '../config/read-config.js';
 import type { PropertiesWarning } from '../config/settings.js';
+import { type Config, configure } from '../core/engine/configure.js';
+import type { LevelRules } from '../core/logger/rules.js';
+import { shared } from '../core/logger/state.js';
+import type { Appender } from '../core/logger/types.js';
 import {
   checkOptions,
   isBoolean,
@@ -16,12 +20,8 @@ import {
   isListOf,
   isObject,
   isString,
-} from '../core/check-options.js';
-import { type Config, configure } from '../core/configure.js';
-import { report } from '../core/report.js';
-import type { LevelRules } from '../core/rules.js';
-import { shared } from '../core/shared.js';
-import type { Appender } from '../core/types.js';
+} from '../core/support/check-options.js';
+import { report } from '../core/support/report.js';
 import { isPath } from './files/roll-options.js';
 import { editFinder } from './properties/edit-finder.js';
 import { type Loaded, loadSettings } from './properties/load-settings.js';

@@ -1,7 +1,7 @@
-import { checkOptions, isBoolean, isFunction, isObject } from '../core/check-options.js';
-import { report } from '../core/report.js';
-import { simpleLayout } from '../core/simple-layout.js';
-import type { Appender, FlushResult, Layout, LogRecord } from '../core/types.js';
+import type { Appender, FlushResult, Layout, LogRecord } from '../core/logger/types.js';
+import { checkOptions, isBoolean, isFunction, isObject } from '../core/support/check-options.js';
+import { report } from '../core/support/report.js';
+import { simpleLayout } from '../core/text/simple-layout.js';
 import { checkRollOptions, isPath, type RollOptions } from './files/roll-options.js';
 import { createRollingFile } from './files/rolling-file.js';
 import { sharedSlot } from './files/shared-slot.js';

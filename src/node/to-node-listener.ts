@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import { isFunction } from '../core/check-options.js';
-import { report } from '../core/report.js';
+import { isFunction } from '../core/support/check-options.js';
+import { report } from '../core/support/report.js';
 import { toRequest } from './to-request.js';
 
 type Handler = (request: Request) => Response | Promise<Response>;

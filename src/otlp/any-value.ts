@@ -1,4 +1,4 @@
-import type { Json } from '../core/types.js';
+import type { Json } from '../core/logger/types.js';
 
 type Members = Readonly<Record<string, Json | undefined>>;
 

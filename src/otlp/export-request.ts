@@ -1,4 +1,4 @@
-import { formatValue } from '../core/format-value.js';
+import { formatValue } from '../core/values/format-value.js';
 import { keyValues } from './any-value.js';
 import { type Exportable, logRecord } from './log-record.js';
 

@@ -1,6 +1,6 @@
-import { isString } from '../core/check-options.js';
-import { errorLines } from '../core/render-error.js';
-import type { Json, Level, LogRecord } from '../core/types.js';
+import type { Json, Level, LogRecord } from '../core/logger/types.js';
+import { isString } from '../core/support/check-options.js';
+import { errorLines } from '../core/text/render-error.js';
 import type { ReceivedRecord } from '../protocol/received-record.js';
 import { keyValues } from './any-value.js';
 

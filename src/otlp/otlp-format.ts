@@ -1,4 +1,4 @@
-import { checkOptions } from '../core/check-options.js';
+import { checkOptions } from '../core/support/check-options.js';
 import { dropWarning } from '../protocol/drop-warning.js';
 import type { Format } from '../protocol/format.js';
 import type { WireChunk } from '../protocol/wire.js';

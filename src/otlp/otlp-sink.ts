@@ -1,5 +1,5 @@
-import { checkOptions, isFunction, isPositive, isString, isTableOf } from '../core/check-options.js';
-import { report } from '../core/report.js';
+import { checkOptions, isFunction, isPositive, isString, isTableOf } from '../core/support/check-options.js';
+import { report } from '../core/support/report.js';
 import type { ReceivedRecord } from '../protocol/received-record.js';
 import { countRejected, exportRequest } from './export-request.js';
 import type { Exportable } from './log-record.js';

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../core/types.js';
+import type { LogRecord } from '../core/logger/types.js';
 
 /** Who sent a record, as far as the receiver can tell. */
 export interface Client {

@@ -1,4 +1,4 @@
-import type { Fields, LogRecord } from '../core/types.js';
+import type { Fields, LogRecord } from '../core/logger/types.js';
 
 export const WIRE_VERSION = 1;
 

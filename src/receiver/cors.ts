@@ -1,4 +1,4 @@
-import { isString } from '../core/check-options.js';
+import { isString } from '../core/support/check-options.js';
 import { Refusal } from './refusal.js';
 
 /** As a browser writes it: lower case, no path and no trailing slash. Anything else could never match. */

@@ -1,5 +1,5 @@
-import { checkOptions, isFunction, isListOf, isObject, isPositive } from '../core/check-options.js';
-import { report } from '../core/report.js';
+import { checkOptions, isFunction, isListOf, isObject, isPositive } from '../core/support/check-options.js';
+import { report } from '../core/support/report.js';
 import type { Sink } from '../protocol/received-record.js';
 import { describeClient, socketAddress } from './client.js';
 import { corsHeaders, isOrigin, preflightHeaders } from './cors.js';

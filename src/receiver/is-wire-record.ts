@@ -1,5 +1,5 @@
-import { isObject, isString } from '../core/check-options.js';
-import { LEVELS } from '../core/levels.js';
+import { LEVELS } from '../core/logger/levels.js';
+import { isObject, isString } from '../core/support/check-options.js';
 import type { WireRecord } from '../protocol/wire.js';
 
 const KINDS: readonly unknown[] = ['message', 'object', 'exception', 'entry', 'exit'];

@@ -1,4 +1,4 @@
-import { isObject, isString, isTableOf } from '../core/check-options.js';
+import { isObject, isString, isTableOf } from '../core/support/check-options.js';
 import { WIRE_VERSION, type WireBatch, type WireChunk } from '../protocol/wire.js';
 import { Refusal } from './refusal.js';
 

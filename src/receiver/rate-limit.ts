@@ -1,4 +1,4 @@
-import { checkOptions, isPositive } from '../core/check-options.js';
+import { checkOptions, isPositive } from '../core/support/check-options.js';
 import { Refusal } from './refusal.js';
 
 /** How often one address may send. */

@@ -1,6 +1,6 @@
-import { ignore } from '../core/report.js';
-import { isEdge } from '../core/runtime.js';
-import { sleep } from '../core/sleep.js';
+import { isEdge } from '../core/support/host.js';
+import { ignore } from '../core/support/report.js';
+import { sleep } from '../core/support/sleep.js';
 import { Refusal } from './refusal.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;

@@ -1,4 +1,4 @@
-import { sleep } from '../core/sleep.js';
+import { sleep } from '../core/support/sleep.js';
 import type { Sink } from '../protocol/received-record.js';
 import { IdSet } from './id-set.js';
 import { Refusal } from './refusal.js';

@@ -1,6 +1,6 @@
-import { isString } from '../core/check-options.js';
-import { formatValue } from '../core/format-value.js';
-import type { ErrorData, Fields } from '../core/types.js';
+import type { ErrorData, Fields } from '../core/logger/types.js';
+import { isString } from '../core/support/check-options.js';
+import { formatValue } from '../core/values/format-value.js';
 import { dropWarning } from '../protocol/drop-warning.js';
 import type { Client, ReceivedRecord } from '../protocol/received-record.js';
 import type { WireBatch, WireRecord } from '../protocol/wire.js';

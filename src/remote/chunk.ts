@@ -1,4 +1,4 @@
-import { ERROR_RANK, rankOf } from '../core/levels.js';
+import { ERROR_RANK, rankOf } from '../core/logger/levels.js';
 import type { WireChunk, WireRecord } from '../protocol/wire.js';
 
 export const STORAGE_VERSION = 1;

@@ -1,7 +1,7 @@
 import { createStore, promisifyRequest } from 'idb-keyval';
-import { listen } from '../core/listen.js';
-import { ignore, quietly } from '../core/report.js';
-import { within } from '../core/within.js';
+import { listen } from '../core/support/listen.js';
+import { ignore, quietly } from '../core/support/report.js';
+import { within } from '../core/support/within.js';
 
 const PATIENCE_MS = 3000;
 

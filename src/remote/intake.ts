@@ -1,6 +1,6 @@
-import { newBudget } from '../core/budget.js';
-import { snapshot } from '../core/snapshot.js';
-import type { LogRecord } from '../core/types.js';
+import type { LogRecord } from '../core/logger/types.js';
+import { newBudget } from '../core/values/budget.js';
+import { snapshot } from '../core/values/snapshot.js';
 import type { WireChunk } from '../protocol/wire.js';
 import { BYTES, type Chunk, isUrgent, keysOf, pack, total } from './chunk.js';
 import type { Ledger } from './ledger.js';

@@ -1,4 +1,4 @@
-import { guarded } from '../core/report.js';
+import { guarded } from '../core/support/report.js';
 import type { DropReason } from '../protocol/wire.js';
 import { COUNT, DROPPED, type Key, total } from './chunk.js';
 import type { Settings } from './options.js';

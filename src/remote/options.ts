@@ -1,4 +1,12 @@
-import { checkOptions, isFunction, isObject, isOneOf, isPositive, isString } from '../core/check-options.js';
+import {
+  checkOptions,
+  isFunction,
+  isObject,
+  isOneOf,
+  isPositive,
+  isString,
+} from '../core/support/check-options.js';
+import { DAY_MS } from '../core/support/time-units.js';
 import type { Format } from '../protocol/format.js';
 import type { DropReason } from '../protocol/wire.js';
 import { wireFormat } from './wire-format.js';
@@ -70,7 +78,7 @@ export function readOptions(options: RemoteAppenderOptions) {
     format = wireFormat,
     interval = 1000,
     maxBytes = 5 * 2 ** 20,
-    maxAge = 7 * 864e5,
+    maxAge = 7 * DAY_MS,
   } = options;
   return {
     ...options,

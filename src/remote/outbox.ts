@@ -1,5 +1,5 @@
 import { promisifyRequest } from 'idb-keyval';
-import { quietly } from '../core/report.js';
+import { quietly } from '../core/support/report.js';
 import type { DropReason } from '../protocol/wire.js';
 import { BYTES, type Chunk, idOf, isReadable, type Key, keysOf } from './chunk.js';
 import { type Claims, updateClaims } from './claims.js';

@@ -1,4 +1,4 @@
-import { listen } from '../core/listen.js';
+import { listen } from '../core/support/listen.js';
 
 /**
  * Calls back when the page may be about to go, and when the network returns. Returns a function that stops.

@@ -1,8 +1,8 @@
-import { checkOptions } from '../core/check-options.js';
-import { guarded } from '../core/report.js';
-import { isEdge } from '../core/runtime.js';
-import type { FlushResult, LogRecord } from '../core/types.js';
-import { within } from '../core/within.js';
+import type { FlushResult, LogRecord } from '../core/logger/types.js';
+import { checkOptions } from '../core/support/check-options.js';
+import { isEdge } from '../core/support/host.js';
+import { guarded } from '../core/support/report.js';
+import { within } from '../core/support/within.js';
 import { BATCH_BYTES } from './batcher.js';
 import { COUNT, isUrgent, total } from './chunk.js';
 import { createIntake } from './intake.js';

@@ -1,4 +1,4 @@
-const DAY_MS = 864e5;
+import { DAY_MS, SECOND_MS } from '../core/support/time-units.js';
 
 /** From 1 s to 60 s. The last step is at least 40 s, which keeps ten minutes of outage near 20 attempts. */
 export const backOffMs = (failures: number, random: number): number =>
@@ -6,4 +6,7 @@ export const backOffMs = (failures: number, random: number): number =>
 
 /** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
 export const retryAfterMs = (header: string | null | undefined, now: number): number =>
-  Math.min((/\D/.test(`${header}`) ? Date.parse(`${header}`) - now : Number(header) * 1000) || 0, DAY_MS);
+  Math.min(
+    (/\D/.test(`${header}`) ? Date.parse(`${header}`) - now : Number(header) * SECOND_MS) || 0,
+    DAY_MS,
+  );

@@ -1,5 +1,5 @@
-import { guarded } from '../core/report.js';
-import { isEdge } from '../core/runtime.js';
+import { isEdge } from '../core/support/host.js';
+import { guarded } from '../core/support/report.js';
 import type { Settings } from './options.js';
 import type { Sender } from './sender.js';
 

@@ -1,6 +1,6 @@
-import { isFunction } from '../core/check-options.js';
-import { guarded, ignore } from '../core/report.js';
-import { within } from '../core/within.js';
+import { isFunction } from '../core/support/check-options.js';
+import { guarded, ignore } from '../core/support/report.js';
+import { within } from '../core/support/within.js';
 import type { Settings } from './options.js';
 
 /** What the sender needs of a response. */

@@ -5,7 +5,9 @@
  * cookie and its key (see `Login`). Bodies are JSON and are sent with `Content-Type: application/json`.
  * Times are epoch milliseconds.
  */
-import type { Level } from '../core/types.js';
+
+import type { Level } from '../core/logger/types.js';
+import type { CodePosition } from '../core/text/parse-stack.js';
 import type { ReceivedRecord } from '../protocol/received-record.js';
 
 /**
@@ -153,15 +155,6 @@ export interface StackRequest {
 export interface MappedStack {
   /** Innermost first. Lines that are no frame, such as V8's heading, are left out. */
   frames: StackFrame[];
-}
-
-/** A place in code. Lines and columns count from 1. */
-export interface CodePosition {
-  /** The function's name, where it is known. */
-  name?: string;
-  file: string;
-  line: number;
-  column: number;
 }
 
 export interface StackFrame extends CodePosition {

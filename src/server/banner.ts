@@ -1,4 +1,4 @@
-import { escapeText } from '../core/escape-text.js';
+import { escapeText } from '../core/text/escape-text.js';
 import type { Options } from './options.js';
 import type { RunningServer } from './serve.js';
 

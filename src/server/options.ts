@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { SECOND_MS } from '../core/support/time-units.js';
 import { isOrigin } from '../receiver/cors.js';
-import { parseDuration, SECOND_MS } from './duration.js';
+import { parseDuration } from './duration.js';
 import { InputError } from './errors.js';
 import type { Flags } from './flags.js';
 

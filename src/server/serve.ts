@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { configure } from '../core/configure.js';
-import { within } from '../core/within.js';
+import { configure } from '../core/engine/configure.js';
+import { MINUTE_MS, SECOND_MS } from '../core/support/time-units.js';
+import { within } from '../core/support/within.js';
 import { toNodeListener } from '../node/to-node-listener.js';
-import { MINUTE_MS, SECOND_MS } from './duration.js';
 import { codeOf, InputError } from './errors.js';
 import { createApp } from './http/app.js';
 import type { Options } from './options.js';

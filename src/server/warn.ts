@@ -1,5 +1,5 @@
-import { escapeText } from '../core/escape-text.js';
-import { MINUTE_MS } from './duration.js';
+import { MINUTE_MS } from '../core/support/time-units.js';
+import { escapeText } from '../core/text/escape-text.js';
 import { messageOf } from './errors.js';
 
 const MAX_LENGTH = 400;

@@ -1,4 +1,4 @@
-import type { Appender, LogRecord } from '../core/types.js';
+import type { Appender, LogRecord } from '../core/logger/types.js';
 
 /** An appender that keeps its records for a test to look at. */
 export type RecordingAppender = Appender & {

@@ -1,4 +1,5 @@
 import { sep } from 'node:path';
+import { DAY_MS } from '../../core/support/time-units.js';
 import { compileDateFormat } from '../../layouts/date-format.js';
 
 /** What the placeholders of a name stand for. */
@@ -25,7 +26,7 @@ export interface NamePattern {
 const DATE_TOKEN = /([A-Za-z])\1*|'(?:[^']|'')*'|[^A-Za-z']+/g;
 const MOST_DIGITS: Record<string, number> = { y: 4, Y: 4, D: 3, S: 3 };
 /** Steps of this length pass through every month, weekday, half of the day and season. */
-const SAMPLE_STEP_MS = 15.5 * 86_400_000;
+const SAMPLE_STEP_MS = 15.5 * DAY_MS;
 const SAMPLES = 25;
 
 const literalShape = (text: string): string =>

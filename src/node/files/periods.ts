@@ -1,9 +1,7 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../core/support/time-units.js';
 import { zoneOffset } from '../../layouts/time-zone.js';
 import type { RollOptions, RollUnit } from './roll-options.js';
 
-const MINUTE_MS = 60_000;
-const HOUR_MS = 60 * MINUTE_MS;
-const DAY_MS = 24 * HOUR_MS;
 const FIRST_SUNDAY = 3 * DAY_MS;
 
 const UNIT_MINUTES = { week: 7 * 1440, day: 1440, 'half-day': 720, hour: 60, minute: 1 };

@@ -1,4 +1,4 @@
-import { checkOptions, isFunction, isOneOf, isString } from '../../core/check-options.js';
+import { checkOptions, isFunction, isOneOf, isString } from '../../core/support/check-options.js';
 import { zoneOffset } from '../../layouts/time-zone.js';
 
 /** A period of the calendar. Weeks start on Sunday, and half-days at midnight and noon. */

@@ -1,6 +1,6 @@
 import type { Host } from '../../config/host.js';
 import type { Settings } from '../../config/settings.js';
-import { isString } from '../../core/check-options.js';
+import { isString } from '../../core/support/check-options.js';
 import { type FormatArgument, parseMessageFormat } from '../../layouts/message-format.js';
 import { fileAppender } from '../file-appender.js';
 import type { RollOptions } from '../files/roll-options.js';

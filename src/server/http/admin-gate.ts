@@ -1,8 +1,8 @@
 import { type Context, Hono } from 'hono';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
-import { isString } from '../../core/check-options.js';
+import { isString } from '../../core/support/check-options.js';
+import { SECOND_MS } from '../../core/support/time-units.js';
 import type { Login, LoginRequest } from '../api.js';
-import { SECOND_MS } from '../duration.js';
 import { InputError } from '../errors.js';
 import type { Options } from '../options.js';
 import { clientAddress } from './client-address.js';

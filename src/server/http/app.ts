@@ -1,6 +1,6 @@
 import { version } from 'stowlog:version';
 import { Hono, type MiddlewareHandler } from 'hono';
-import { isString } from '../../core/check-options.js';
+import { isString } from '../../core/support/check-options.js';
 import { createReceiver, type Receiver } from '../../receiver/index.js';
 import { Refusal } from '../../receiver/refusal.js';
 import type { MappedStack, ServerInfo, StackRequest } from '../api.js';

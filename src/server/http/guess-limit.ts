@@ -1,4 +1,4 @@
-import { MINUTE_MS, SECOND_MS } from '../duration.js';
+import { MINUTE_MS, SECOND_MS } from '../../core/support/time-units.js';
 import { digest } from './secrets.js';
 
 const MAX_GUESSES = 10;

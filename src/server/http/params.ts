@@ -1,4 +1,4 @@
-import { parseLevel } from '../../core/levels.js';
+import { parseLevel } from '../../core/logger/levels.js';
 import { parseDuration } from '../duration.js';
 import { InputError } from '../errors.js';
 import { MAX_FIELD_NAME } from '../query/facets.js';

@@ -1,5 +1,5 @@
 import type { Context } from 'hono';
-import { isObject } from '../../core/check-options.js';
+import { isObject } from '../../core/support/check-options.js';
 import { readBody } from '../../receiver/read-body.js';
 import { InputError } from '../errors.js';
 

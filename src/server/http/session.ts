@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { DAY_MS } from '../duration.js';
+import { DAY_MS } from '../../core/support/time-units.js';
 import { isSameSecret } from './secrets.js';
 
 /** How long a login lasts. */

@@ -1,6 +1,6 @@
 // What filters see of a record. Every store derives it here, so that all of them give the same answers.
 import { createHash } from 'node:crypto';
-import { isObject } from '../../core/check-options.js';
+import { isObject } from '../../core/support/check-options.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
 
 /** Fields with a longer dotted name cannot be filtered on. Otherwise one long key could be copied endlessly. */

@@ -1,4 +1,4 @@
-import { rankOf } from '../../core/levels.js';
+import { rankOf } from '../../core/logger/levels.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
 import { fieldPair, fieldPairsOf, groupOf, isFailure, searchTextOf } from './facets.js';
 import { visitOf } from './visit.js';

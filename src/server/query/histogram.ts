@@ -1,5 +1,5 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../../core/support/time-units.js';
 import type { Histogram } from '../api.js';
-import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../duration.js';
 import type { RecordStore } from '../stores/store.js';
 import type { Filter } from './filter.js';
 

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { LEVELS } from '../../core/logger/levels.js';
 import {
   checkOptions,
   isBoolean,
@@ -6,10 +7,9 @@ import {
   isPositive,
   isString,
   isTableOf,
-} from '../../core/check-options.js';
-import { LEVELS } from '../../core/levels.js';
+} from '../../core/support/check-options.js';
+import { DAY_MS, MINUTE_MS } from '../../core/support/time-units.js';
 import type { LevelRule, NewLevelRule } from '../api.js';
-import { DAY_MS, MINUTE_MS } from '../duration.js';
 import { InputError, messageOf } from '../errors.js';
 
 const MAX_MINUTES = (30 * DAY_MS) / MINUTE_MS;

@@ -1,4 +1,4 @@
-import type { LevelRules } from '../../core/rules.js';
+import type { LevelRules } from '../../core/logger/rules.js';
 import type { LevelRule } from '../api.js';
 
 const specificity = (rule: LevelRule): number => Object.keys(rule.match).length;

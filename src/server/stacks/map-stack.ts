@@ -1,8 +1,8 @@
 import { isIgnored, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
-import { isString } from '../../core/check-options.js';
-import type { CodePosition, StackFrame } from '../api.js';
+import { isString } from '../../core/support/check-options.js';
+import { type CodePosition, parseStack } from '../../core/text/parse-stack.js';
+import type { StackFrame } from '../api.js';
 import type { FindMap } from './map-folder.js';
-import { parseStack } from './parse-stack.js';
 
 const EXCERPT_MARGIN = 3;
 const MAX_EXCERPT_WIDTH = 240;

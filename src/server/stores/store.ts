@@ -1,4 +1,4 @@
-import type { Level } from '../../core/types.js';
+import type { Level } from '../../core/logger/types.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
 import type { ErrorGroup, LevelRule, ServerInfo } from '../api.js';
 import type { Filter } from '../query/filter.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ignore } from '../../core/report.js';
+import { ignore } from '../../core/support/report.js';
 import type { ReceivedRecord } from '../../protocol/received-record.js';
 
 /** Past this, senders are told to retry. Their outboxes are a better place to wait than this process. */

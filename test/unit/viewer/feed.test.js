@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { addArrivals, addPage } from '../../../src/server/viewer/data/feed.js';
+import { addArrivals, addPage } from '../../../src/viewer/data/feed.js';
 
 const at = (...times) => times.map((time) => ({ id: `s:${time}`, time, receivedAt: 60_000 }));
 

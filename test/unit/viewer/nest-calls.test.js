@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { nestCalls } from '../../../src/server/viewer/data/nest-calls.js';
+import { nestCalls } from '../../../src/viewer/data/nest-calls.js';
 
 const KINDS = { '>': 'entry', '<': 'exit' };
 

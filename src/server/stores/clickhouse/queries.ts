@@ -1,7 +1,7 @@
-import { LEVELS } from '../../../core/levels.js';
-import type { Level } from '../../../core/types.js';
+import { LEVELS } from '../../../core/logger/levels.js';
+import type { Level } from '../../../core/logger/types.js';
+import { DAY_MS, HOUR_MS } from '../../../core/support/time-units.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
-import { DAY_MS, HOUR_MS } from '../../duration.js';
 import { fieldPair } from '../../query/facets.js';
 import type { Filter } from '../../query/filter.js';
 import { newestFirst } from '../../query/sort-key.js';

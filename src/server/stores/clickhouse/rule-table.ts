@@ -1,5 +1,5 @@
+import { SECOND_MS } from '../../../core/support/time-units.js';
 import type { LevelRule } from '../../api.js';
-import { SECOND_MS } from '../../duration.js';
 import type { RuleStore } from '../store.js';
 import type { Connection } from './connection.js';
 import { RULES } from './schema.js';

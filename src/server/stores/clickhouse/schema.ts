@@ -1,4 +1,4 @@
-import { rankOf } from '../../../core/levels.js';
+import { rankOf } from '../../../core/logger/levels.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { fieldPairsOf, groupOf, searchTextOf } from '../../query/facets.js';
 import { splitId } from '../../query/sort-key.js';

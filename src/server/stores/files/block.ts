@@ -1,4 +1,4 @@
-import type { Level } from '../../../core/types.js';
+import type { Level } from '../../../core/logger/types.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { isFailure } from '../../query/facets.js';
 import { compareKeys, type SortKey } from '../../query/sort-key.js';

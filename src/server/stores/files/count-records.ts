@@ -1,5 +1,5 @@
-import { rankOf } from '../../../core/levels.js';
-import type { Level } from '../../../core/types.js';
+import { rankOf } from '../../../core/logger/levels.js';
+import type { Level } from '../../../core/logger/types.js';
 import type { ErrorGroup } from '../../api.js';
 import { groupOf } from '../../query/facets.js';
 import type { Filter } from '../../query/filter.js';

@@ -1,5 +1,5 @@
-import { LEVELS, rankOf } from '../../../core/levels.js';
-import type { Level } from '../../../core/types.js';
+import { LEVELS, rankOf } from '../../../core/logger/levels.js';
+import type { Level } from '../../../core/logger/types.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { type Filter, matches } from '../../query/filter.js';
 import { type Block, parseLine } from './block.js';

@@ -1,6 +1,6 @@
+import { DAY_MS } from '../../../core/support/time-units.js';
 import type { ReceivedRecord } from '../../../protocol/received-record.js';
 import { IdSet } from '../../../receiver/id-set.js';
-import { DAY_MS } from '../../duration.js';
 import { sortKeysOf } from '../../query/sort-key.js';
 import { findSegments } from './find-segments.js';
 import { hashStream } from './id-summary.js';

@@ -1,0 +1,97 @@
+import { LEVELS } from '../logger/levels.js';
+import { MAX_NESTING, shared } from '../logger/state.js';
+import type { ErrorData, Fields, Kind, Level, LogRecord } from '../logger/types.js';
+import { isFunction, isString } from '../support/check-options.js';
+import { report } from '../support/report.js';
+import { errorHeading } from '../text/render-error.js';
+import { type Budget, clip, newBudget } from '../values/budget.js';
+import { isError, isPlainObject } from '../values/describe.js';
+import { formatValue } from '../values/format-value.js';
+import { snapshot, snapshotFields } from '../values/snapshot.js';
+import { scopedFields } from './context.js';
+import { dispatch } from './dispatch.js';
+
+export type Identity = Pick<LogRecord, 'logger' | 'instance' | 'longName'>;
+type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
+
+export const merge = (base: Fields | undefined, more: Fields | undefined) =>
+  base && more ? { ...base, ...more } : (base ?? more);
+
+/** Puts one argument where it belongs in the record, or returns it as text for the message. */
+function place(record: Draft, argument: unknown, index: number, budget: Budget): string | undefined {
+  const { kind } = record;
+  if (index && kind === 'object') {
+    record.value = snapshot(argument, budget);
+    return;
+  }
+  const value = isFunction(argument) && kind === 'message' ? argument() : argument;
+  if (isString(value)) return clip(value, budget);
+  // Outside a message, the first argument is a name or what was thrown, and the second is optional.
+  if (isPlainObject(value) && (index || kind === 'message'))
+    record.fields = merge(record.fields, snapshotFields(value, budget));
+  else if (!record.error && isError(value)) record.error = snapshotError(value, budget);
+  else if (value !== undefined || !index || kind === 'message') return formatValue(snapshot(value, budget));
+}
+
+function snapshotError(error: unknown, budget: Budget): ErrorData {
+  const data = snapshotFields(error, budget);
+  // Anything can be assigned to an error's name and message.
+  return { ...data, name: formatValue(data.name ?? 'Error'), message: formatValue(data.message ?? '') };
+}
+
+/** Sorts a call's arguments into the record's `message`, `value`, `error` and `fields`. */
+function addArguments(record: Draft, args: unknown[]): void {
+  const budget = newBudget();
+  let message: string | undefined;
+
+  for (let index = 0; index < args.length; index++) {
+    let text: string | undefined;
+    // A large argument must leave room for the next, which may be the error.
+    const reserved = index < args.length - 1 ? budget.room >> 1 : 0;
+    budget.room -= reserved;
+    try {
+      text = place(record, args[index], index, budget);
+    } catch (error) {
+      text = `[Threw ${formatValue(snapshot(error, budget, 'message'))}]`;
+    }
+    budget.room += reserved;
+    if (text !== undefined) message = message === undefined ? text : `${message} ${text}`;
+  }
+
+  const { error } = record;
+  if (error && record.kind === 'message') record.kind = 'exception';
+  record.message = message ?? (error ? errorHeading(error) : '');
+}
+
+/** Makes a record of a call whose level is on, and sends it on its way. Never throws. */
+export function write(
+  identity: Identity,
+  bound: Fields | undefined,
+  rank: number,
+  kind: Kind,
+  ...args: unknown[]
+): void {
+  try {
+    if (++shared.depth > MAX_NESTING + (shared.reporting ? 1 : 0))
+      throw new Error('dropped a record logged from inside logging');
+    const record: Draft = {
+      time: Date.now(),
+      level: LEVELS[rank] as Level,
+      kind,
+      logger: identity.logger,
+      thread: shared.config.thread as string,
+      message: '',
+    };
+    const fields = merge(scopedFields(), bound);
+    if (identity.instance !== undefined) record.instance = identity.instance;
+    if (identity.longName) record.longName = true;
+    if (fields) record.fields = fields;
+    addArguments(record, args);
+    if (shared.context) record.context = shared.context;
+    dispatch(record);
+  } catch (error) {
+    report(error);
+  } finally {
+    shared.depth--;
+  }
+}

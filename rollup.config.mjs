@@ -1,11 +1,12 @@
 import { chmodSync, existsSync, readFileSync } from 'node:fs';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname, relative, resolve, sep } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 import { buildSync, transformSync } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
+import { inlineConstants, shortenDeclarations, shortNames } from './.ci/shrink.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json'));
 const entries = ['core', ...Object.keys(manifest.typesVersions['*'])];
@@ -21,28 +22,76 @@ const compile = (options) =>
     noEmitOnError: true,
     sourceMap: true,
     inlineSources: true,
+    // What Chrome 85, Firefox 79 and Safari 14 can parse.
+    target: 'ES2021',
+    // Lets the compiler put numbers in place of `const enum` members.
+    verbatimModuleSyntax: false,
+    transformers(program) {
+      Object.assign(shortened, shortNames(program));
+      return { before: [inlineConstants(program)], after: [shortenDeclarations] };
+    },
     ...options,
   });
 
+const shortened = {};
+
+const shortenMembers = {
+  name: 'shorten-members',
+  transform(code, id) {
+    // Only these folders have `@internal` interfaces, or use one.
+    if (!/^(core|remote)\b/.test(relative('src', id))) return null;
+    const mangleProps = RegExp(`^(${Object.keys(shortened).join('|')})$`);
+    return transformSync(code, { mangleProps, mangleCache: shortened, sourcemap: true, sourcefile: id });
+  },
+};
+
+/** Inlines what is used once, which esbuild does not do. The output keeps its names and its lines. */
+const tidy = terser({
+  ecma: 2020,
+  mangle: false,
+  compress: {
+    passes: 3,
+    inline: 1,
+    reduce_funcs: false,
+    sequences: false,
+    lhs_constants: false,
+    unsafe_proto: true,
+  },
+  format: { beautify: true, indent_level: 2, preserve_annotations: true },
+});
+
+/**
+ * The layers of core are a file each, within which bundlers drop what is unused. The loggers' methods are
+ * defined on import, so they have a file of their own, as has each export of the entries that are a toolbox.
+ */
+function chunkOf(id) {
+  const path = relative('src', id).replace(/\.ts$/, '').split(sep);
+  if (path[0] === '..' || path.at(-1) === 'index' || path[0] === 'remote') return;
+  return (path[0] === 'core' && path[2] !== 'get-logger' ? path.slice(0, 2) : path).join('/');
+}
+
 const library = {
-  input: entries.map((name) => `src/${name}/index.ts`),
+  input: Object.fromEntries(entries.map((name) => [`${name}/index`, `src/${name}/index.ts`])),
   external,
-  plugins: [compile()],
-  // One output file for each source file: with `sideEffects: false`, bundlers skip whole files.
+  plugins: [compile(), shortenMembers],
   output: Object.entries({ esm: 'js', cjs: 'cjs' }).map(([format, extension]) => ({
     ...sourceMaps,
     format,
     dir: `dist/${format}`,
     entryFileNames: `[name].${extension}`,
-    preserveModules: true,
-    preserveModulesRoot: 'src',
+    chunkFileNames: `[name].${extension}`,
+    manualChunks: chunkOf,
+    onlyExplicitManualChunks: true,
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    plugins: [tidy],
   })),
 };
 
 const types = {
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}/index.ts`])),
   external,
-  plugins: [dts()],
+  plugins: [dts({ compilerOptions: { stripInternal: true } })],
   output: ['d.ts', 'd.cts'].map((extension) => ({
     dir: 'dist/types',
     entryFileNames: `[name].${extension}`,
@@ -53,7 +102,7 @@ const types = {
 const scriptTag = {
   input: 'src/script-tag.ts',
   // The library's build has checked these files already.
-  plugins: [nodeResolve(), compile({ noCheck: true }), terser()],
+  plugins: [nodeResolve(), compile({ noCheck: true }), shortenMembers, terser()],
   output: { ...sourceMaps, format: 'iife', name: 'stowlog', file: 'dist/stowlog.min.js' },
 };
 

@@ -7,7 +7,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 const INSTALL_ATTEMPTS = 6;
-const BUILD_INPUTS = ['src', 'rollup.config.mjs', 'tsconfig.json', 'package.json', 'package-lock.json'];
+const BUILD_INPUTS = [
+  'src',
+  'rollup.config.mjs',
+  '.ci/shrink.mjs',
+  'tsconfig.json',
+  'package.json',
+  'package-lock.json',
+];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 // Output goes to stderr, because `npm pack --json` runs this script and owns stdout.

@@ -1,7 +1,11 @@
+import { logErrorsOnce } from '../core/engine/once.js';
 import { getLogger } from '../core/logger/get-logger.js';
+import { rankOf } from '../core/logger/levels.js';
 import { shared } from '../core/logger/state.js';
+import { attempt } from '../core/support/attempt.js';
 import { checkOptions, isListOf, isOneOf } from '../core/support/check-options.js';
 import { guarded } from '../core/support/report.js';
+import { isError } from '../core/values/describe.js';
 import { fillFormat } from './fill-format.js';
 
 /** A console method that can be captured. `log` makes records at `info`. */
@@ -15,21 +19,28 @@ export interface CaptureConsoleOptions {
 
 const METHODS: readonly ConsoleLevel[] = ['error', 'warn', 'info', 'log', 'debug'];
 
+/** Does nothing to a method that the page has made read-only. */
+function replace(method: string, print: unknown): void {
+  attempt(() => Reflect.set(console, method, print));
+}
+
 /** Makes a record of a call that prints by itself, so a console appender's line for it is swallowed. */
 function logUnprinted(level: Exclude<ConsoleLevel, 'log'>, args: unknown[]): void {
   const log = getLogger('console');
   if (!log.wouldLog(level)) return;
+  const error = args.find((value) => attempt(() => isError(value)));
+  if (shared.isRepeat?.(error, 'console', rankOf(level))) return;
   // An appender that is bound to a stream prints every level with `log` or `error`.
-  const prints = { [level]: console[level], log: console.log, error: console.error };
-  for (const [method, print] of Object.entries(prints)) {
+  const prints = Object.entries({ [level]: console[level], log: console.log, error: console.error });
+  for (const [method, print] of prints) {
     // What `onError` or a deeper log call prints is not this record's line.
-    console[method as ConsoleLevel] = (...line) => shared.depth > 1 && print.apply(console, line);
+    replace(method, (...line: unknown[]) => shared.depth > 1 && print.apply(console, line));
   }
   try {
     // Passed lazily, so that a function is described and not called.
     log[level](...fillFormat(args).map((value) => () => value));
   } finally {
-    Object.assign(console, prints);
+    for (const [method, print] of prints) replace(method, print);
   }
 }
 
@@ -49,11 +60,11 @@ function captureMethod(method: ConsoleLevel): () => void {
     }
   }
 
-  console[method] = wrapper;
+  if (original as unknown) replace(method, wrapper);
   return () => {
     capturing = false;
     // If another tool has wrapped the method since, restoring it would remove that tool too.
-    if (console[method] === wrapper) console[method] = original;
+    if (console[method] === wrapper) replace(method, original);
   };
 }
 
@@ -65,6 +76,7 @@ function captureMethod(method: ConsoleLevel): () => void {
  */
 export function captureConsole(options: CaptureConsoleOptions = {}): () => void {
   checkOptions(options, { levels: isListOf(isOneOf(...METHODS)) });
+  logErrorsOnce();
   const stops = [...new Set(options.levels ?? METHODS)].map(captureMethod);
   return () => {
     for (const stop of stops) stop();

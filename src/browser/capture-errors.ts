@@ -1,18 +1,19 @@
+import { logErrorsOnce } from '../core/engine/once.js';
 import { getLogger } from '../core/logger/get-logger.js';
+import type { Logger } from '../core/logger/logger.js';
+import { attempt } from '../core/support/attempt.js';
+import { host } from '../core/support/host.js';
 import { isError } from '../core/values/describe.js';
 
 const MAX_VIOLATIONS = 100;
 const violations = /* @__PURE__ */ new Set<string>();
 
-/** The arguments that log a thrown value. An Error speaks for itself, and anything else follows `label`. */
-function describeThrown(label: string, thrown: unknown): unknown[] {
-  try {
-    if (isError(thrown)) return [thrown];
-  } catch {
-    // A revoked Proxy cannot even be asked what it is.
-  }
+/** An Error speaks for itself, and any other thrown value follows `label`. */
+function logThrown(log: Logger, label: string, thrown: unknown, ...place: [object?]): void {
+  // A revoked Proxy cannot even be asked what it is.
+  if (attempt(() => isError(thrown))) log.errorException(thrown, ...place);
   // Passed lazily, so that a thrown function is described and not called.
-  return [label, () => thrown];
+  else log.error(label, () => thrown, ...place);
 }
 
 function onError({ target, error, message, filename, lineno, colno }: ErrorEvent): void {
@@ -20,14 +21,14 @@ function onError({ target, error, message, filename, lineno, colno }: ErrorEvent
   const resource = currentSrc || src || href;
   const place = { file: filename, line: lineno, column: colno };
   const log = getLogger('browser.uncaught');
-  if (error != null) log.error(...describeThrown('Uncaught', error), place);
+  if (error != null) logThrown(log, 'Uncaught', error, place);
   // All that a browser tells of an error in a script from another origin is "Script error."
   else if (message) log.error(message, message === 'Script error.' ? { crossOrigin: true } : place);
   else if (resource) getLogger('browser.resource').error('Failed to load', target, resource);
 }
 
 function onRejection({ reason }: PromiseRejectionEvent): void {
-  getLogger('browser.rejection').error(...describeThrown('Unhandled rejection:', reason));
+  logThrown(getLogger('browser.rejection'), 'Unhandled rejection:', reason);
 }
 
 function onViolation(event: SecurityPolicyViolationEvent): void {
@@ -49,7 +50,7 @@ function listen(method: 'addEventListener' | 'removeEventListener'): void {
   const listeners = { error: onError, unhandledrejection: onRejection, securitypolicyviolation: onViolation };
   for (const [type, listener] of Object.entries(listeners)) {
     // A failed load does not bubble, so a page has to capture it. workerd refuses capturing listeners.
-    (globalThis as Partial<EventTarget>)[method]?.(type, listener as EventListener, 'document' in globalThis);
+    (host as Partial<EventTarget>)[method]?.(type, listener as EventListener, !!host.document);
   }
 }
 
@@ -61,6 +62,7 @@ function listen(method: 'addEventListener' | 'removeEventListener'): void {
  * @returns A function that stops it.
  */
 export function captureErrors(): () => void {
+  logErrorsOnce();
   listen('addEventListener');
   return () => listen('removeEventListener');
 }

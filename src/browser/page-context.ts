@@ -1,5 +1,6 @@
 import type { Fields, Processor } from '../core/logger/types.js';
 import { checkOptions, isBoolean } from '../core/support/check-options.js';
+import { randomId } from '../core/support/random-id.js';
 import { snapshotFields } from '../core/values/snapshot.js';
 
 /** What `pageContext` takes. Both parts are left out by default, because they often hold secrets. */
@@ -13,8 +14,7 @@ export interface PageContextOptions {
 const VISIT_KEY = 'stowlog.visit';
 
 function findVisit(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(8));
-  let visit = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  let visit = randomId(16);
   try {
     visit = sessionStorage.getItem(VISIT_KEY) ?? visit;
     sessionStorage.setItem(VISIT_KEY, visit);

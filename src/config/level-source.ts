@@ -1,5 +1,6 @@
 import { isFunction } from '../core/support/check-options.js';
 import { isEdge } from '../core/support/host.js';
+import { spreadable } from '../core/support/spreadable.js';
 import { decode } from './decode.js';
 
 type Query = Record<string, string | number | boolean | null | undefined>;
@@ -41,13 +42,13 @@ export async function fetchAnswer(
   signal: AbortSignal,
 ): Promise<Answer> {
   const headers = new Headers(typeof given === 'function' ? await given() : given);
-  const init: RequestInit = { headers, signal, ...(credentials && { credentials }) };
+  const init: RequestInit = { signal, ...(credentials && { credentials }) };
   const known = last?.address === address ? last : undefined;
   // A browser's cache sends the ETag by itself. From a script, that header would need a CORS preflight.
   if (globalThis.location && !isEdge()) init.cache = 'no-cache';
   else if (known?.etag) headers.set('If-None-Match', known.etag);
 
-  const response = await send(address, init);
+  const response = await send(address, { ...init, headers: spreadable(headers) });
   const body = await response.arrayBuffer();
   if (known && response.status === 304) return known;
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

@@ -1,3 +1,5 @@
+import { hasOwn } from '../core/support/has-own.js';
+
 /** Values for `${name}` placeholders. */
 export type Variables = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -22,7 +24,7 @@ export function expand(text: string, variables: Variables, fromFile: (name: stri
   const fill = (template: string): string =>
     template.replace(PLACEHOLDER, (_, name: string, fallback?: string) => {
       if (++count > MAX_SUBSTITUTIONS) throw new Error('its placeholders refer to each other without end');
-      const given = Object.hasOwn(variables, name) ? variables[name] : undefined;
+      const given = hasOwn(variables, name) ? variables[name] : undefined;
       const own = fromFile(name);
       const value = given === undefined ? own && fill(own) : `${given}`;
       if (value === undefined && fallback === undefined) missing.push(name);

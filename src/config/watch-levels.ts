@@ -8,6 +8,7 @@ import {
   isString,
   isTableOf,
 } from '../core/support/check-options.js';
+import { now } from '../core/support/clock.js';
 import { isEdge } from '../core/support/host.js';
 import { report } from '../core/support/report.js';
 import { within } from '../core/support/within.js';
@@ -83,7 +84,7 @@ export function watchLevels(options: WatchLevelsOptions): LevelWatcher {
     if (isStopped) return;
     try {
       const address = addressOf(options);
-      const time = Date.now();
+      const time = now();
       if (isDue || latest?.address !== address || Math.abs(time - latest.time) >= interval) {
         latest = { address, time };
         latest.done = poll(address).catch(fail);
@@ -104,7 +105,7 @@ export function watchLevels(options: WatchLevelsOptions): LevelWatcher {
     clearTimeout(timer);
     if (isStopped || page?.hidden) return;
     // A poll that was skipped on coming back to the page is made up for when its time comes.
-    const waited = isDue || !latest ? 0 : Math.abs(Date.now() - latest.time);
+    const waited = isDue || !latest ? 0 : Math.abs(now() - latest.time);
     timer = setTimeout(keepPolling, interval - waited, true);
     timer.unref?.();
   }

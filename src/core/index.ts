@@ -1,7 +1,9 @@
-export { type Config, type ContextStorage, configure } from './engine/configure.js';
+export { configure } from './engine/configure.js';
 export { setContext, withContext } from './engine/context.js';
+export { createLogging, type Logging } from './engine/create-logging.js';
 export { flush } from './engine/flush.js';
 export { setLevels } from './engine/set-levels.js';
+export type { Config, ContextStorage } from './logger/config.js';
 export { getLogger, type LoggerOptions } from './logger/get-logger.js';
 export type { Logger } from './logger/logger.js';
 export type { LevelRules } from './logger/rules.js';

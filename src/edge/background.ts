@@ -1,4 +1,5 @@
 import { flush } from '../core/engine/flush.js';
+import { now } from '../core/support/clock.js';
 import { guarded } from '../core/support/report.js';
 import { sleep } from '../core/support/sleep.js';
 import { within } from '../core/support/within.js';
@@ -15,10 +16,10 @@ const RETRY_PAUSES_MS = [250, 1000, 3000];
 const INTERIM_PAUSES_MS = [1000, 4000, 10_000];
 
 async function deliver(): Promise<void> {
-  const deadline = Date.now() + LAST_ATTEMPT_MS;
+  const deadline = now() + LAST_ATTEMPT_MS;
   let { pending } = await flush();
   for (const pause of RETRY_PAUSES_MS) {
-    if (!pending || Date.now() + pause > deadline) return;
+    if (!pending || now() + pause > deadline) return;
     await sleep(pause);
     ({ pending } = await flush());
   }

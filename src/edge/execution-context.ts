@@ -1,12 +1,14 @@
 import { isFunction, isObject } from '../core/support/check-options.js';
+import { isRequest } from './event-fields.js';
 
 /** Workers' `ctx`, Vercel's `context`, or the event of Next.js middleware or a service worker. */
 export interface ExecutionContext {
   waitUntil(work: Promise<unknown>): void;
 }
 
+/** Next.js gives an edge route's request a `waitUntil` that only throws. */
 export const isExecutionContext = (value: unknown): value is ExecutionContext =>
-  isObject(value) && isFunction(value.waitUntil);
+  isObject(value) && !isRequest(value) && isFunction(value.waitUntil);
 
 /** A view of `context` that also shows `onWork` whatever is given to its `waitUntil`. */
 export function watchWaitUntil(

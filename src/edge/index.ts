@@ -1,7 +1,7 @@
 export type { WaitUntil } from './background.js';
+export type { WithLoggingOptions } from './options.js';
 export {
   type FetchHandler,
-  type WithLoggingOptions,
   type WorkerModule,
   withLogging,
 } from './with-logging.js';

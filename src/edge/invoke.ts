@@ -1,13 +1,16 @@
 import { withContext } from '../core/engine/context.js';
 import { flush } from '../core/engine/flush.js';
 import { getLogger } from '../core/logger/get-logger.js';
+import { now } from '../core/support/clock.js';
 import { isEdge } from '../core/support/host.js';
 import { within } from '../core/support/within.js';
 import { Background } from './background.js';
 import { eventFields } from './event-fields.js';
 import { isExecutionContext, watchWaitUntil } from './execution-context.js';
+import { failureLog } from './failure-log.js';
 import { flushInTurn } from './flush-in-turn.js';
-import type { WithLoggingOptions } from './with-logging.js';
+import type { WithLoggingOptions } from './options.js';
+import { readThrown, statusOf } from './outcome.js';
 
 /** The longest that a response waits for its records, in an edge runtime with no `waitUntil`. */
 const MAX_DELAY_MS = 2000;
@@ -41,17 +44,12 @@ export function invoke(
   args: unknown[],
   options: WithLoggingOptions,
 ): unknown {
-  const start = Date.now();
+  const start = now();
   const fields = eventFields(args[0]);
   const log = getLogger('stowlog.edge').child(fields);
-  // A promise that the handler both awaits and gives to `waitUntil` fails twice, with one error.
-  const logged = new Set<unknown>();
-  function logFailure(error: unknown): void {
-    if (!logged.has(error)) log.errorException(error);
-    logged.add(error);
-  }
+  const logFailure = failureLog(log);
 
-  const context = args.findLast(isExecutionContext);
+  const context = args.filter(isExecutionContext).pop();
   const waitUntil = options.waitUntil ?? context?.waitUntil.bind(context);
   const background = waitUntil && new Background(waitUntil);
   const watched = context && watchWaitUntil(context, (work) => background?.follow(work.catch(logFailure)));
@@ -59,7 +57,7 @@ export function invoke(
 
   function logEnd(status: number | undefined): void {
     if (!options.requests) return;
-    const ms = Date.now() - start;
+    const ms = now() - start;
     if (!fields.method) log.info(name, { ms });
     else log.info(`${fields.method} ${fields.path}`, status === undefined ? { ms } : { status, ms });
   }
@@ -67,10 +65,11 @@ export function invoke(
   const run = () =>
     observe(
       () => withContext(fields, () => handler(passed)),
-      (response) => logEnd((response as Response | undefined)?.status),
+      (response) => logEnd(statusOf(response)),
       (error) => {
-        logFailure(error);
-        logEnd(500);
+        const { isFailure, status } = readThrown(error);
+        if (isFailure) logFailure(error);
+        if (status) logEnd(status);
       },
     );
 

@@ -1,15 +1,9 @@
+import { logErrorsOnce } from '../core/engine/once.js';
 import { checkOptions, isBoolean, isFunction } from '../core/support/check-options.js';
-import type { WaitUntil } from './background.js';
+import { EVENTS, isEntrypoint, wrapEntrypoint } from './entrypoint.js';
 import type { ExecutionContext } from './execution-context.js';
 import { invoke } from './invoke.js';
-
-/** What `withLogging` takes after the handler. */
-export interface WithLoggingOptions {
-  /** For a platform that hands out `waitUntil` by import. Default: the one among the handler's arguments. */
-  waitUntil?: WaitUntil;
-  /** Logs one Info record for each request, with `status` and `ms`. */
-  requests?: boolean;
-}
+import type { WithLoggingOptions } from './options.js';
 
 /** A function that answers a `Request`. It is declared as a method so that narrower parameters fit. */
 export type FetchHandler = { handle(request: Request, ...rest: unknown[]): unknown }['handle'];
@@ -22,8 +16,6 @@ export interface WorkerModule {
   email?(message: unknown, env: unknown, context: ExecutionContext): unknown;
   tail?(events: unknown, env: unknown, context: ExecutionContext): unknown;
 }
-
-const EVENTS = ['fetch', 'scheduled', 'queue', 'email', 'tail'] as const;
 
 /**
  * Wraps a fetch function or a Workers module so that its records leave through `waitUntil`, after the
@@ -43,8 +35,20 @@ export function withLogging<App extends { fetch: (...args: never[]) => unknown }
   app: App,
   options?: WithLoggingOptions,
 ): App;
+/** Wraps a `WorkerEntrypoint` class, with its RPC methods. The result is a subclass. */
+export function withLogging<Entrypoint extends new (...args: never[]) => object>(
+  entrypoint: Entrypoint,
+  options?: WithLoggingOptions,
+): Entrypoint;
+/** Wraps a function whose one argument holds the request, such as `onRequest` of Cloudflare Pages. */
+export function withLogging<Handler extends { handle(context: { request: unknown }): unknown }['handle']>(
+  handler: Handler,
+  options?: WithLoggingOptions,
+): Handler;
 export function withLogging(handler: object, options: WithLoggingOptions = {}): object {
   checkOptions(options, { waitUntil: isFunction, requests: isBoolean });
+  logErrorsOnce();
+  if (isEntrypoint(handler)) return wrapEntrypoint(handler, options);
   if (isFunction(handler)) {
     return function (this: unknown, ...args: unknown[]) {
       return invoke('fetch', (passed) => Reflect.apply(handler, this, passed), args, options);

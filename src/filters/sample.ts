@@ -1,6 +1,7 @@
 import { ERROR_RANK, rankOf } from '../core/logger/levels.js';
 import type { Processor } from '../core/logger/types.js';
 import { checkOptions } from '../core/support/check-options.js';
+import { isEdge } from '../core/support/host.js';
 import { formatValue } from '../core/values/format-value.js';
 
 /** What `sample` takes. */
@@ -29,7 +30,8 @@ function fractionOf(text: string): number {
 export function sample(options: SampleOptions): Processor {
   checkOptions(options, { rate: (rate: number) => Number.isFinite(rate) && rate >= 0 && rate <= 1 }, 'rate');
   const { rate } = options;
-  let ownDraw: number | undefined;
+  // At workerd's module scope every isolate might draw the same, and Next.js refuses a draw in a prerender.
+  let ownDraw = isEdge() ? undefined : Math.random();
 
   return (record) => {
     const visit = record.fields?.visit ?? record.context?.visit;

@@ -1,9 +1,10 @@
 import { dispatch } from '../core/engine/dispatch.js';
-import { shared } from '../core/logger/state.js';
+import type { State } from '../core/logger/state.js';
 import type { LogRecord, Processor } from '../core/logger/types.js';
 import { checkOptions, isDelay, isPositive } from '../core/support/check-options.js';
-import { isEdge } from '../core/support/host.js';
+import { host, isEdge } from '../core/support/host.js';
 import { guarded } from '../core/support/report.js';
+import { currentOwner, running } from '../core/support/running.js';
 
 /** What `throttle` takes. */
 export interface ThrottleOptions {
@@ -29,21 +30,23 @@ export function throttle(options: ThrottleOptions = {}): Processor {
   const counts = new Map<string, number>();
   const held = new Map<string, [last: LogRecord, throttled: number]>();
   let start = 0;
+  /** Whose records these are. A widget's counts must not go to its host's appenders. */
+  let state = currentOwner() as State;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function flush(): void {
     clearTimeout(timer);
     timer = undefined;
-    globalThis.removeEventListener?.('pagehide', flush);
-    const { processors = [] } = shared.config;
+    host.removeEventListener?.('pagehide', flush);
+    const { processors = [] } = state.config;
     const later = processors.slice(processors.indexOf(processor) + 1);
     // This is logging too, so `captureConsole` must leave its output alone.
-    shared.depth++;
+    running.depth++;
     for (const [key, [last, throttled]] of [...held]) {
       held.delete(key);
-      guarded(() => dispatch({ ...last, fields: { ...last.fields, throttled } }, later));
+      guarded(() => dispatch(state, { ...last, fields: { ...last.fields, throttled } }, later), state);
     }
-    shared.depth--;
+    running.depth--;
   }
 
   function processor(record: LogRecord): LogRecord | undefined {
@@ -61,12 +64,13 @@ export function throttle(options: ThrottleOptions = {}): Processor {
     counts.set(key, count);
     if (count <= limit) return record;
 
+    state = currentOwner() as State;
     held.set(key, [record, (held.get(key)?.[1] ?? 0) + 1]);
     // At the edge a timer belongs to one request, and `withLogging` flushes after each.
     if (!timer && !isEdge()) {
       timer = setTimeout(flush, start + per - time);
       if (per > MAX_LINGER_MS) timer.unref?.();
-      globalThis.addEventListener?.('pagehide', flush);
+      host.addEventListener?.('pagehide', flush);
     }
   }
 

@@ -1,4 +1,6 @@
 import type { Fields, Json, LogRecord } from '../core/logger/types.js';
+import { now } from '../core/support/clock.js';
+import { hasOwn } from '../core/support/has-own.js';
 import { escapeText } from '../core/text/escape-text.js';
 import { errorHeading, errorLines, type RenderError } from '../core/text/render-error.js';
 import { formatValue } from '../core/values/format-value.js';
@@ -44,7 +46,7 @@ const print = (value: Json | undefined): string =>
   value === undefined ? '' : escapeText(formatValue(value));
 
 const own = (fields: Fields | undefined, name: string): Json | undefined =>
-  fields && Object.hasOwn(fields, name) ? fields[name] : undefined;
+  fields && hasOwn(fields, name) ? fields[name] : undefined;
 
 function lookUp({ fields, context }: LogRecord, name: string): Json | undefined {
   const value = own(fields, name);
@@ -110,7 +112,7 @@ export const CONVERSIONS: Record<string, Conversion> = {
   n: () => () => '\n',
   p: () => (record) => PRIORITIES[record.level],
   r() {
-    let start = Date.now();
+    let start = now();
     return ({ time }) => {
       // At module scope in workerd the clock reads 0.
       start ||= time;

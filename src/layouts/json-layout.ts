@@ -1,7 +1,8 @@
 import type { Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isFunction } from '../core/support/check-options.js';
+import { hasOwn } from '../core/support/has-own.js';
 import type { RenderError } from '../core/text/render-error.js';
-import { objectWriter, toJson } from './to-json.js';
+import { flat, objectWriter, toJson } from './to-json.js';
 
 /** What `jsonLayout` takes. */
 export interface JsonLayoutOptions {
@@ -10,10 +11,17 @@ export interface JsonLayoutOptions {
 }
 
 const haveSameHead = (a: LogRecord, b: LogRecord): boolean =>
-  a.level === b.level && a.kind === b.kind && a.logger === b.logger && a.thread === b.thread;
+  a.time === b.time &&
+  a.level === b.level &&
+  a.kind === b.kind &&
+  a.logger === b.logger &&
+  a.thread === b.thread;
 
-const headToJson = ({ level, kind, logger, thread }: LogRecord): string =>
-  `,"level":"${level}","kind":"${kind}","logger":${toJson(logger)},"thread":${toJson(thread)},"message":`;
+const headToJson = ({ time, level, kind, logger, thread }: LogRecord): string =>
+  flat(
+    `{"time":${time},"level":"${level}","kind":"${kind}"`,
+    `,"logger":${toJson(logger)},"thread":${toJson(thread)},"message":`,
+  );
 
 /**
  * One line of JSON for a record, which `JSON.parse` turns back into that record.
@@ -22,8 +30,8 @@ const headToJson = ({ level, kind, logger, thread }: LogRecord): string =>
 export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
   checkOptions(options, { renderError: isFunction });
   const { renderError } = options;
-  const fieldsToJson = objectWriter();
-  const errorToJson = objectWriter();
+  const fieldsToJson = objectWriter(',"fields":');
+  const errorToJson = objectWriter(',"error":');
   // Neighbouring records mostly share these parts, and records never change.
   let last: LogRecord | undefined;
   let head: string;
@@ -32,11 +40,11 @@ export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
   return (record) => {
     if (!last || !haveSameHead(record, last)) head = headToJson(record);
     if (!last || record.context !== last.context) {
-      context = record.context ? `,"context":${toJson(record.context)}}` : '}';
+      context = record.context ? flat(',"context":', toJson(record.context), '}') : '}';
     }
     last = record;
 
-    let line = `{"time":${record.time}${head}${toJson(record.message)}`;
+    let line = head + toJson(record.message);
     for (const name in record) {
       switch (name) {
         case 'time':
@@ -48,17 +56,17 @@ export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
         case 'context':
           break;
         case 'fields':
-          if (record.fields) line += `,"fields":${fieldsToJson(record.fields)}`;
+          if (record.fields) line += fieldsToJson(record.fields);
           break;
         case 'error':
           if (record.error) {
-            line += `,"error":${renderError ? toJson(renderError(record.error)) : errorToJson(record.error)}`;
+            line += renderError ? `,"error":${toJson(renderError(record.error))}` : errorToJson(record.error);
           }
           break;
         default: {
           // Also what a processor or the receiver has added.
           const value = record[name as keyof LogRecord];
-          if (value !== undefined && Object.hasOwn(record, name)) line += `,${toJson(name)}:${toJson(value)}`;
+          if (value !== undefined && hasOwn(record, name)) line += `,${toJson(name)}:${toJson(value)}`;
         }
       }
     }

@@ -1,4 +1,6 @@
 import type { Json } from '../core/logger/types.js';
+import { hasOwn } from '../core/support/has-own.js';
+import { stringify } from '../core/support/stringify.js';
 import { escapeText } from '../core/text/escape-text.js';
 
 /** Printable ASCII that needs no escape, and lines of it, such as a stack. */
@@ -13,13 +15,18 @@ export function toJson(value: unknown): string {
     if (PLAIN_LINES.test(value)) return `"${value.replaceAll('\n', '\\n')}"`;
   } else if (typeof value === 'boolean' || Number.isFinite(value)) return `${value}`;
   // JSON leaves some control characters as they are. `escapeText` writes them as JSON's own `\uXXXX`.
-  return escapeText(JSON.stringify(value) ?? 'null');
+  return escapeText(stringify(value) ?? 'null');
 }
+
+/** One piece of text. What `+` makes is a tree, which V8 walks anew for each line that uses it. */
+export const flat = (...parts: string[]): string => parts.join('');
 
 interface Member {
   name: string;
   /** `{"name":` or `,"name":` */
   label: string;
+  /** The same with an opening quote, which saves a join for each plain string. */
+  quoted: string;
   value?: Json;
   text: string;
 }
@@ -27,28 +34,30 @@ interface Member {
 /**
  * Makes a `toJson` for objects that resemble the one before, as a logger's bound fields or the errors of an
  * outage do. A member's text is used again for as long as it has the same place, name and value.
+ * The result starts with `prefix`.
  */
-export function objectWriter(): (object: Readonly<Record<string, Json | undefined>>) => string {
+export function objectWriter(prefix: string): (object: Readonly<Record<string, Json | undefined>>) => string {
   const members: Member[] = [];
   return (object) => {
     let text = '';
     let place = 0;
     for (const name in object) {
       const value = object[name];
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in.
-      if (value === undefined || !Object.prototype.hasOwnProperty.call(object, name)) continue;
+      if (value === undefined || !hasOwn(object, name)) continue;
       let member = members[place];
       if (member?.name !== name) {
-        member = { name, label: `${place ? ',' : '{'}${toJson(name)}:`, value: undefined, text: '' };
+        const label = flat(place ? ',' : `${prefix}{`, toJson(name), ':');
+        member = { name, label, quoted: flat(label, '"'), value: undefined, text: '' };
         members[place] = member;
       }
       if (member.value !== value) {
-        member.text = member.label + toJson(value);
+        const isPlain = typeof value === 'string' && PLAIN.test(value);
+        member.text = isPlain ? `${member.quoted}${value}"` : member.label + toJson(value);
         member.value = value;
       }
       text += member.text;
       place++;
     }
-    return place ? `${text}}` : '{}';
+    return place ? `${text}}` : `${prefix}{}`;
   };
 }

@@ -8,7 +8,8 @@ import {
   warnOnConsole,
 } from '../config/read-config.js';
 import type { PropertiesWarning } from '../config/settings.js';
-import { type Config, configure } from '../core/engine/configure.js';
+import { configure } from '../core/engine/configure.js';
+import type { Config } from '../core/logger/config.js';
 import type { LevelRules } from '../core/logger/rules.js';
 import { shared } from '../core/logger/state.js';
 import type { Appender } from '../core/logger/types.js';

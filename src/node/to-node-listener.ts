@@ -1,14 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { isFunction } from '../core/support/check-options.js';
 import { report } from '../core/support/report.js';
-import { toRequest } from './to-request.js';
+import { type Incoming, toRequest } from './to-request.js';
 
 type Handler = (request: Request) => Response | Promise<Response>;
 
-async function respond(handler: Handler, incoming: IncomingMessage, signal: AbortSignal): Promise<Response> {
+async function respond(handler: Handler, incoming: Incoming, signal: AbortSignal): Promise<Response> {
   let request: Request | undefined;
   try {
     request = toRequest(incoming, signal);
@@ -40,18 +41,21 @@ async function send(response: Response, outgoing: ServerResponse): Promise<void>
 }
 
 /**
- * Mounts a receiver, or any function from `Request` to `Response`, in `node:http` or Express, also behind
+ * Mounts a receiver, or any function from `Request` to `Response`, in `node:http`, `node:http2` or Express, also behind
  * `express.json()`. The receiver learns the socket's address. A handler that throws is answered with 500.
  */
 export function toNodeListener(
   handler: (request: Request) => Response | Promise<Response>,
-): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+): (
+  request: IncomingMessage | Http2ServerRequest,
+  response: ServerResponse | Http2ServerResponse,
+) => Promise<void> {
   if (!isFunction(handler)) throw new TypeError('stowlog: toNodeListener needs a function');
   return async (incoming, outgoing) => {
     const hangUp = new AbortController();
     outgoing.once('close', () => outgoing.writableFinished || hangUp.abort());
     try {
-      await send(await respond(handler, incoming, hangUp.signal), outgoing);
+      await send(await respond(handler, incoming, hangUp.signal), outgoing as ServerResponse);
       // Discards the rest of a refused body. Closing instead could reset the connection before the answer is read.
       incoming.removeAllListeners('readable').resume();
     } catch (error) {

@@ -1,8 +1,10 @@
 import type { IncomingMessage } from 'node:http';
+import type { Http2ServerRequest } from 'node:http2';
+import { stringify } from '../core/support/stringify.js';
 import { SOCKET_ADDRESS } from '../receiver/client.js';
 
 /** What Express and its body parsers add. */
-type Incoming = IncomingMessage & { body?: unknown; originalUrl?: string };
+export type Incoming = (IncomingMessage | Http2ServerRequest) & { body?: unknown; originalUrl?: string };
 
 /** Reads only on demand. Unlike `Readable.toWeb`, cancelling leaves the socket open for the answer. */
 function streamBody(incoming: Incoming): ReadableStream<Uint8Array> {
@@ -27,11 +29,12 @@ function bodyOf(incoming: Incoming, headers: Headers): BodyInit | null {
   headers.delete('content-length');
   const { body } = incoming;
   if (body === undefined) throw new Error('stowlog: earlier middleware read the body and left no req.body');
-  return typeof body === 'string' || body instanceof Uint8Array ? (body as BodyInit) : JSON.stringify(body);
+  return typeof body === 'string' || body instanceof Uint8Array ? (body as BodyInit) : stringify(body);
 }
 
 function urlOf({ socket, headers, url = '/', originalUrl = url }: Incoming): URL {
-  const { origin } = new URL(`${'encrypted' in socket ? 'https' : 'http'}://${headers.host ?? 'localhost'}`);
+  const scheme = (socket as { encrypted?: boolean }).encrypted ? 'https' : 'http';
+  const { origin } = new URL(`${scheme}://${headers[':authority'] ?? headers.host ?? 'localhost'}`);
   // Joined as text, or the path `//name` would replace the host.
   return originalUrl.startsWith('/') ? new URL(origin + originalUrl) : new URL(originalUrl, origin);
 }
@@ -44,7 +47,8 @@ function urlOf({ socket, headers, url = '/', originalUrl = url }: Incoming): URL
 export function toRequest(incoming: Incoming, signal: AbortSignal): Request {
   const headers = new Headers();
   for (const [name, values = []] of Object.entries(incoming.headers)) {
-    for (const value of [values].flat()) headers.append(name, value);
+    // HTTP/2 lists the method and the address among the headers.
+    if (!name.startsWith(':')) for (const value of [values].flat()) headers.append(name, value);
   }
   const body = bodyOf(incoming, headers);
   const init = { method: incoming.method, headers, body, signal, duplex: 'half' };

@@ -14,10 +14,10 @@ function anyValue(value: Json): object {
 }
 
 /** OTLP's list of `KeyValue`, without the members that are `undefined`. */
-export function keyValues(members: Members): object[] {
+export function keyValues(members: Members, rename = (key: string) => key): object[] {
   const list: object[] = [];
   for (const [key, value] of Object.entries(members)) {
-    if (value !== undefined) list.push({ key, value: anyValue(value) });
+    if (value !== undefined) list.push({ key: rename(key), value: anyValue(value) });
   }
   return list;
 }

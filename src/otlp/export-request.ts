@@ -1,3 +1,4 @@
+import { stringify } from '../core/support/stringify.js';
 import { formatValue } from '../core/values/format-value.js';
 import { keyValues } from './any-value.js';
 import { type Exportable, logRecord } from './log-record.js';
@@ -34,7 +35,7 @@ export function exportRequest(records: Exportable[]): string {
     })),
   }));
   // Protobuf strings must be valid UTF-8, and clipping a text can split a pair.
-  return JSON.stringify({ resourceLogs }).replace(ESCAPE, (match, half) => (half ? '\ufffd' : match));
+  return stringify({ resourceLogs }).replace(ESCAPE, (match, half) => (half ? '\ufffd' : match));
 }
 
 /** How many records the `partialSuccess` of a 2xx answer says were refused. */

@@ -21,11 +21,23 @@ const SEVERITY: Record<Level, number> = {
   ludicrous: 1,
 };
 
+const MAX_CODES = 32;
+
 const nanoseconds = (ms: number): string => `${BigInt(Math.floor(ms)) * 1_000_000n}`;
 
 /** A backend refuses a whole request over one malformed id. */
 const isId = (id: Json | undefined, digits: number): id is string =>
   isString(id) && id.length === digits && /^(?!0+$)[\da-f]+$/i.test(id);
+
+/**
+ * Loki refuses a whole request over one name with no ASCII letter or digit, and turns every other character
+ * into `_`. Code points in front keep such names apart there: `用户` becomes `u7528u6237.用户`.
+ */
+function attributeName(name: string): string {
+  if (/[a-z\d]/i.test(name)) return name;
+  const codes = [...name].slice(0, MAX_CODES).map((character) => character.codePointAt(0)?.toString(16));
+  return `u${codes.join('u')}.${name}`;
+}
 
 /** OTLP's `LogRecord`. The logger's name belongs to its scope, and `app` and `version` to its resource. */
 export function logRecord(record: Exportable): object {
@@ -61,7 +73,7 @@ export function logRecord(record: Exportable): object {
     severityNumber: SEVERITY[level],
     severityText: level.toUpperCase(),
     body: { stringValue: record.message },
-    attributes: keyValues(attributes),
+    attributes: keyValues(attributes, attributeName),
     traceId,
     spanId,
   };

@@ -1,7 +1,12 @@
 import { checkOptions, isFunction, isPositive, isString, isTableOf } from '../core/support/check-options.js';
+import { now } from '../core/support/clock.js';
 import { report } from '../core/support/report.js';
+import { spreadable } from '../core/support/spreadable.js';
+import { within } from '../core/support/within.js';
+import { type Answer, retryAfterMs } from '../protocol/answer.js';
 import type { ReceivedRecord } from '../protocol/received-record.js';
-import { countRejected, exportRequest } from './export-request.js';
+import { SinkFailure } from '../protocol/sink-failure.js';
+import { exportInParts, isBadData } from './export-in-parts.js';
 import type { Exportable } from './log-record.js';
 
 type HeaderTable = Record<string, string>;
@@ -21,8 +26,7 @@ export interface OtlpSinkOptions {
 
 const TIMEOUT_MS = 10_000;
 
-/** The records themselves are at fault, so no retry would help. */
-const BAD_DATA = [400, 413, 422];
+const describe = ({ status, text = '' }: Answer) => `${status} ${JSON.stringify(text.slice(0, 200))}`;
 
 function isHttpUrl(url: string | URL): boolean {
   try {
@@ -35,7 +39,8 @@ function isHttpUrl(url: string | URL): boolean {
 
 /**
  * Makes a sink that forwards to an OTLP/HTTP backend, so that its keys stay on the server. While the backend
- * is down or refuses the key, the sink rejects and senders keep their records. Records that the backend
+ * is down or refuses the key, the sink rejects and senders keep their records, for as long as its
+ * `Retry-After` says. Records that the backend
  * refuses as bad data are given up, and their count goes to `onError`.
  *
  * @throws TypeError naming a wrong option.
@@ -57,33 +62,46 @@ export function otlpSink(options: OtlpSinkOptions): (records: ReceivedRecord[]) 
       ? { ...record, time: record.receivedAt, originalTime: record.time }
       : record;
 
-  async function forward(records: Exportable[]): Promise<void> {
+  let pause = { until: 0, ms: 0, cause: '' };
+
+  async function request(body: string, signal: AbortSignal): Promise<Answer> {
     const sent = new Headers(typeof headers === 'function' ? await headers() : headers);
     sent.set('content-type', 'application/json');
     const response = await fetch(url, {
       method: 'POST',
-      headers: sent,
-      body: exportRequest(records),
+      headers: spreadable(sent),
+      body,
       // Following one could hand the key to another host, or take a login page for success.
       redirect: 'manual',
-      signal: AbortSignal.timeout(TIMEOUT_MS),
+      signal,
     });
-    const { ok, status } = response;
-    const answer = await response.text().catch(() => '');
+    const text = await response.text().catch(() => '');
+    return { status: response.status, text, retryAfter: response.headers.get('retry-after') };
+  }
 
-    if (status === 413 && records.length > 1) {
-      const half = records.length >> 1;
-      await forward(records.slice(0, half));
-      return forward(records.slice(half));
-    }
-    const detail = `${status} ${JSON.stringify(answer.slice(0, 200))}`;
-    if (!ok && !BAD_DATA.includes(status)) throw new Error(`the OTLP backend answered ${detail}`);
-    const rejected = ok ? countRejected(answer) : records.length;
-    if (rejected)
-      report(new Error(`the OTLP backend refused ${rejected} of ${records.length} records: ${detail}`));
+  async function post(body: string): Promise<Answer> {
+    const controller = new AbortController();
+    const answer = await within(TIMEOUT_MS, request(body, controller.signal));
+    if (answer) return answer;
+    controller.abort();
+    throw new Error('the OTLP backend did not answer in time');
   }
 
   return async (records) => {
-    if (records.length) await forward(records.map(restamp));
+    const leftMs = pause.until - now();
+    // More than was asked for means that the clock has been set back.
+    if (leftMs > 0 && leftMs <= pause.ms) throw new SinkFailure(pause.cause, leftMs);
+    if (!records.length) return;
+
+    const { failure, refusal, rejected } = await exportInParts(records.map(restamp), post, isBadData);
+    if (failure) {
+      const ms = retryAfterMs(failure.retryAfter, now());
+      pause = { until: now() + ms, ms, cause: `the OTLP backend answered ${describe(failure)}` };
+      throw new SinkFailure(pause.cause, ms);
+    }
+    if (refusal)
+      report(
+        new Error(`the OTLP backend refused ${rejected} of ${records.length} records: ${describe(refusal)}`),
+      );
   };
 }

@@ -10,8 +10,11 @@ function isSameOrigin(request: Request, origin: string): boolean {
   // The browser's own word holds even behind a proxy that rewrites Host. It gives none over plain HTTP.
   const site = request.headers.get('sec-fetch-site');
   if (site) return site === 'same-origin';
+  // Next.js builds `url` from the address that it listens on. No page of another origin can set these headers.
+  const forwarded = request.headers.get('x-forwarded-host')?.split(',')[0];
+  const hosts = [new URL(request.url).host, request.headers.get('host'), forwarded];
   // The scheme is left out, because a proxy may have ended TLS.
-  return origin.split('://')[1] === new URL(request.url).host;
+  return hosts.some((host) => host && host.toLowerCase() === origin.split('://')[1]);
 }
 
 /** The headers that let the request's page read the answer. Refuses a page that may not send. */

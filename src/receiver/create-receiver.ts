@@ -1,6 +1,9 @@
 import { checkOptions, isFunction, isListOf, isObject, isPositive } from '../core/support/check-options.js';
+import { now } from '../core/support/clock.js';
 import { report } from '../core/support/report.js';
+import { SECOND_MS } from '../core/support/time-units.js';
 import type { Sink } from '../protocol/received-record.js';
+import type { SinkFailure } from '../protocol/sink-failure.js';
 import { describeClient, socketAddress } from './client.js';
 import { corsHeaders, isOrigin, preflightHeaders } from './cors.js';
 import { parseBatch } from './parse-batch.js';
@@ -41,6 +44,8 @@ export interface Receipt {
   rejected: number;
 }
 
+const RETRY_MS = 5 * SECOND_MS;
+
 function answer(status: number, body: object, headers: Record<string, string>): Response {
   return new Response(JSON.stringify(body), {
     status,
@@ -52,7 +57,10 @@ function answer(status: number, body: object, headers: Record<string, string>): 
 function toRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   report(error);
-  return new Refusal(503, 'the records could not be stored', { 'retry-after': '5' });
+  // Not by `instanceof`, as the sink may come from another copy of the package.
+  const pauseMs = (error as Partial<SinkFailure> | undefined)?.retryAfterMs ?? 0;
+  const seconds = Math.ceil((pauseMs > 0 ? pauseMs : RETRY_MS) / SECOND_MS);
+  return new Refusal(503, 'the records could not be stored', { 'retry-after': `${seconds}` });
 }
 
 /**
@@ -82,7 +90,7 @@ export function createReceiver(options: ReceiverOptions): Receiver {
     if (request.method !== 'POST')
       throw new Refusal(405, 'send records with POST', { allow: 'POST, OPTIONS' });
     // Taken before the body is read, so that a slow upload does not pass for a wrong clock.
-    const receivedAt = Date.now();
+    const receivedAt = now();
     const address = socketAddress(request);
     const client = describeClient(request, clientIp ? clientIp(request, address) : address);
     countRequest?.(client.ip, receivedAt);

@@ -1,4 +1,5 @@
-import { isEdge } from '../core/support/host.js';
+import { attempt } from '../core/support/attempt.js';
+import { host, isEdge } from '../core/support/host.js';
 import { ignore } from '../core/support/report.js';
 import { sleep } from '../core/support/sleep.js';
 import { Refusal } from './refusal.js';
@@ -7,8 +8,15 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 const SLICE_BYTES = 4096;
 
-/** Vercel's edge runtime may lack the means. */
-export const canGunzip = (): boolean => typeof DecompressionStream === 'function';
+/** The class that was last seen to work. Making one for each request would cost more than the request. */
+let working: unknown;
+
+/** Vercel's edge runtime may lack the means, and that of Next.js has a stub that throws. */
+export function canGunzip(): boolean {
+  if (working && working === host.DecompressionStream) return true;
+  working = attempt(() => new DecompressionStream('gzip') && DecompressionStream);
+  return !!working;
+}
 
 const tooLarge = (maxBytes: number) => new Refusal(413, `the body is larger than ${maxBytes} bytes`);
 
@@ -60,10 +68,13 @@ function gunzip(bytes: Bytes, maxBytes: number): Promise<Bytes> {
 /** The body as text. Reading stops at `maxBytes`, both before and after gunzip. */
 export async function readBody({ headers, body }: Request, maxBytes: number): Promise<string> {
   const encoding = headers.get('content-encoding')?.toLowerCase() || 'identity';
-  const isGzip = encoding === 'gzip' && canGunzip();
-  if (!isGzip && encoding !== 'identity') throw new Refusal(415, `unknown content encoding "${encoding}"`);
+  if (encoding !== 'gzip' && encoding !== 'identity')
+    throw new Refusal(415, `unknown content encoding "${encoding}"`);
   if (Number(headers.get('content-length')) > maxBytes) throw tooLarge(maxBytes);
   if (!body) return '';
   const bytes = await collect(body, maxBytes, 'the body broke off');
+  // Gateways inflate a body and keep the header, or drop the header and keep the body. JSON never starts so.
+  const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+  if (isGzip && !canGunzip()) throw new Refusal(415, 'unknown content encoding "gzip"');
   return new TextDecoder().decode(isGzip ? await gunzip(bytes, maxBytes) : bytes);
 }

@@ -1,3 +1,4 @@
+import { now } from '../core/support/clock.js';
 import { sleep } from '../core/support/sleep.js';
 import type { Sink } from '../protocol/received-record.js';
 import { IdSet } from './id-set.js';
@@ -25,9 +26,8 @@ export function storeOnce(sink: Sink): (arrivals: Arrival[]) => Promise<number> 
   const writes = new Set<Write>();
 
   function isBeingWritten(ids: IdSet): boolean {
-    const now = Date.now();
     for (const write of writes) {
-      if (now > write.expiresAt) writes.delete(write);
+      if (now() > write.expiresAt) writes.delete(write);
       else if (ids.overlaps(write.ids)) return true;
     }
     return false;
@@ -51,7 +51,7 @@ export function storeOnce(sink: Sink): (arrivals: Arrival[]) => Promise<number> 
     if (waited) ({ ids, fresh } = pickFresh(fresh));
     if (!fresh.length) return 0;
 
-    const write = { ids, expiresAt: Date.now() + WRITE_EXPIRY_MS };
+    const write = { ids, expiresAt: now() + WRITE_EXPIRY_MS };
     writes.add(write);
     try {
       await sink(fresh.map(({ record }) => record));

@@ -1,4 +1,6 @@
 import { ERROR_RANK, rankOf } from '../core/logger/levels.js';
+import { byteLength } from '../core/support/byte-length.js';
+import { stringify } from '../core/support/stringify.js';
 import type { WireChunk, WireRecord } from '../protocol/wire.js';
 
 export const STORAGE_VERSION = 1;
@@ -18,60 +20,75 @@ export type Key = [
   dropped: [reason: string, count: number][],
 ];
 export const TIME = 1;
+export const SEQ = 3;
 export const COUNT = 4;
 export const BYTES = 5;
 export const URGENT = 6;
 export const DROPPED = 7;
 
-/** The unit of storing, sending and dropping. */
+/**
+ * Consecutive records: the unit of storing, sending and dropping.
+ *
+ * @internal
+ */
 export interface Chunk {
-  readonly key: Key;
-  /** The JSON of a wire chunk. */
-  readonly text: string;
-  /** In a keepalive request right now. */
-  leaving?: boolean;
-  /** Delivered or dropped. An ordinary and a keepalive request may both come back for it. */
-  settled?: boolean;
+  readonly storeKey: Key;
+  /** The JSON of a wire chunk. That of another tab or visit is read only to be sent. */
+  readonly wireText?: string;
+  /** How often a batch with it has failed. */
+  readonly failures: number;
 }
 
-export const idOf = (key: Key): string => `${key}`;
+export const total = (chunks: Chunk[], part: typeof COUNT | typeof BYTES): number =>
+  chunks.reduce((sum, chunk) => sum + (chunk.storeKey[part] || 0), 0);
 
-export const keysOf = (chunks: Iterable<Chunk>): Key[] => [...chunks].map((chunk) => chunk.key);
+export const oldestFirst = (a: Chunk, b: Chunk): number =>
+  a.storeKey[TIME] - b.storeKey[TIME] || a.storeKey[SEQ] - b.storeKey[SEQ];
 
-export const total = (keys: Key[], part: typeof COUNT | typeof BYTES): number =>
-  keys.reduce((sum, key) => sum + (key[part] || 0), 0);
+export const errorsFirst = (a: Chunk, b: Chunk): number =>
+  b.storeKey[URGENT] - a.storeKey[URGENT] || oldestFirst(a, b);
 
-const encoder = /* @__PURE__ */ new TextEncoder();
-export const byteLength = (text: string): number => encoder.encode(text).length;
+const errorsLast = (a: Chunk, b: Chunk): number =>
+  a.storeKey[URGENT] - b.storeKey[URGENT] || oldestFirst(a, b);
+
+/** The leading chunks that are within `room` bytes together, and at least one. */
+export const firstThatFit = (chunks: Chunk[], room: number): Chunk[] =>
+  chunks.filter((chunk, index) => {
+    room -= chunk.storeKey[BYTES];
+    return room >= 0 || !index;
+  });
+
+/** What must go to free `excess` bytes: the oldest first, and errors last. */
+export const toEvict = (chunks: Chunk[], excess: number): Chunk[] =>
+  chunks.sort(errorsLast).filter((chunk) => {
+    excess -= chunk.storeKey[BYTES];
+    return excess > -chunk.storeKey[BYTES];
+  });
 
 export const isUrgent = (record: WireRecord): boolean => rankOf(record.level) <= ERROR_RANK;
 
 /** Serialises a wire chunk, halving it until each piece is within `maxBytes` or is a single record. */
-export function pack(wire: WireChunk, time: number, maxBytes: number): Chunk[] {
+export function pack(wire: WireChunk, time: number, maxBytes = Infinity, failures = 0): Chunk[] {
   const { stream, seq, records, dropped = {} } = wire;
-  const text = JSON.stringify(wire);
-  const bytes = byteLength(text);
+  const wireText = stringify(wire);
+  const bytes = byteLength(wireText);
   const half = records.length >> 1;
   if (bytes > maxBytes && half) {
     return [
       { ...wire, records: records.slice(0, half) },
       { ...wire, seq: seq + half, records: records.slice(half) },
-    ].flatMap((piece) => pack(piece, time, maxBytes));
+    ].flatMap((piece) => pack(piece, time, maxBytes, failures));
   }
   const urgent = +records.every(isUrgent);
-  return [
-    {
-      key: [STORAGE_VERSION, time, stream, seq, records.length, bytes, urgent, Object.entries(dropped)],
-      text,
-    },
+  const storeKey: Key = [
+    STORAGE_VERSION,
+    time,
+    stream,
+    seq,
+    records.length,
+    bytes,
+    urgent,
+    Object.entries(dropped),
   ];
-}
-
-/** Whether a stored value is the chunk that its key promises. A broken one would spoil its whole batch. */
-export function isReadable({ key, text }: Chunk): boolean {
-  try {
-    return JSON.parse(text).records.length === key[COUNT];
-  } catch {
-    return false;
-  }
+  return [{ storeKey, wireText, failures }];
 }

@@ -1,67 +1,108 @@
-import { createStore, promisifyRequest } from 'idb-keyval';
-import { listen } from '../core/support/listen.js';
-import { ignore, quietly } from '../core/support/report.js';
+import { promisifyRequest } from 'idb-keyval';
+import { attempt } from '../core/support/attempt.js';
+import { now } from '../core/support/clock.js';
+import { host } from '../core/support/host.js';
 import { within } from '../core/support/within.js';
 
+const STORE = 'chunks';
 const PATIENCE_MS = 3000;
+/** No real upgrade asks for a version this high. Epoch milliseconds are higher. */
+const MIN_DENIAL_VERSION = 1e9;
 
-/** Runs `work` in a transaction. Resolves to whether it was committed, and never rejects or hangs. */
-export type Transact = (work: (store: IDBObjectStore) => unknown) => Promise<boolean>;
+/** @internal */
+export interface Database {
+  /** Runs `work` in a transaction. Resolves to whether it was committed, and never rejects or hangs. */
+  transact(work: (store: IDBObjectStore) => unknown): Promise<boolean | undefined>;
+  /** Deletes the database, and tells all who have it open that consent was denied. */
+  deleteForDenial(): void;
+}
 
 /**
  * A connection that opens on first use and reopens after a failure.
  *
  * @param onDoubt Called when what was written may be gone.
  * @param onResume Called when IndexedDB answers after all, having taken too long.
+ * @param onDenial Called when another appender has deleted the database for a denial.
  */
-export function connect(name: string, onDoubt: () => void, onResume: () => void): Transact {
-  let useStore: ReturnType<typeof createStore> | undefined;
-  let stalled = false;
+export function connect(
+  name: string,
+  onDoubt: () => void,
+  onResume: () => void,
+  onDenial: () => void,
+): Database {
+  let opened: Promise<IDBDatabase> | undefined;
+  let isStalled = false;
+  let ownDenial: number | undefined;
 
-  async function run(work: Parameters<Transact>[0]): Promise<boolean> {
+  function open(): Promise<IDBDatabase> {
+    const request = indexedDB.open(name);
+    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+    return promisifyRequest(request);
+  }
+
+  async function run(work: (store: IDBObjectStore) => unknown): Promise<boolean> {
     let db: IDBDatabase | undefined;
-    function disconnect() {
+    let transaction: IDBTransaction;
+    // WebKit keeps a cached page's open transaction open, which locks every other tab out.
+    const abortReading = () => attempt(() => transaction.abort());
+    function disconnect(event?: Event) {
+      const version = (event as IDBVersionChangeEvent | undefined)?.newVersion as number;
       db?.close();
-      useStore = undefined;
+      opened = undefined;
       onDoubt();
+      if (version > MIN_DENIAL_VERSION && version !== ownDenial) onDenial();
     }
+
     try {
-      useStore ??= createStore(name, 'chunks');
-      await useStore('readwrite', async (store) => {
-        const { transaction } = store;
-        db = transaction.db;
-        // An open connection would block whoever deletes or upgrades the database.
-        db.onversionchange = db.onclose = disconnect;
-        const done = promisifyRequest(transaction);
-        // Should `work` throw, nothing below would wait for it.
-        done.catch(ignore);
-        const reading = work(store);
+      opened ??= open();
+      db = await opened;
+      // An open connection would block whoever deletes or upgrades the database.
+      db.onversionchange = db.onclose = disconnect;
+      transaction = db.transaction(STORE, 'readwrite');
+      const done = promisifyRequest(transaction);
+      try {
+        const reading = work(transaction.objectStore(STORE));
         if (reading) {
-          // WebKit keeps a cached page's open transaction open, which locks every other tab out.
-          const stop = listen('pagehide', () => quietly(() => transaction.abort()));
-          await Promise.race([done, reading]).finally(stop);
+          host.addEventListener?.('pagehide', abortReading);
+          await reading;
         }
         // Without it, a write waits for a task that a leaving page never runs.
         transaction.commit?.();
+      } finally {
+        // Also after a throw: closing the connection at once would fail a transaction that is about to begin.
         await done;
-      });
+      }
       return true;
     } catch {
       disconnect();
       return false;
     } finally {
-      if (stalled) onResume();
-      stalled = false;
+      host.removeEventListener?.('pagehide', abortReading);
+      if (isStalled) onResume();
+      isStalled = false;
     }
   }
 
-  return async (work) => {
-    if (stalled) return false;
-    const committed = await within(PATIENCE_MS, run(work));
-    if (committed === undefined) {
-      stalled = true;
-      onDoubt();
-    }
-    return !!committed;
+  return {
+    async transact(work) {
+      if (isStalled) return;
+      const isCommitted = await within(PATIENCE_MS, run(work));
+      if (isCommitted === undefined) {
+        isStalled = true;
+        onDoubt();
+      }
+      return isCommitted;
+    },
+
+    deleteForDenial() {
+      // Where IndexedDB is missing or refused, nothing was stowed.
+      attempt(() => {
+        // The wish for a new version reaches every tab and worker, even in browsers with no BroadcastChannel.
+        ownDenial = now();
+        const signal = indexedDB.open(name, ownDenial);
+        signal.onupgradeneeded = () => signal.transaction?.abort();
+        indexedDB.deleteDatabase(name);
+      });
+    },
   };
 }

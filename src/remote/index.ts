@@ -1,3 +1,4 @@
+export type { Answer } from '../protocol/answer.js';
 export type { Format } from '../protocol/format.js';
 export type { DropReason } from '../protocol/wire.js';
 export type { Consent, RemoteAppenderOptions } from './options.js';

@@ -1,8 +1,13 @@
 import type { LogRecord } from '../core/logger/types.js';
+import { attempt } from '../core/support/attempt.js';
+import { isRecent, now } from '../core/support/clock.js';
+import { host, isEdge } from '../core/support/host.js';
+import { randomId } from '../core/support/random-id.js';
 import { newBudget } from '../core/values/budget.js';
 import { snapshot } from '../core/values/snapshot.js';
 import type { WireChunk } from '../protocol/wire.js';
-import { BYTES, type Chunk, isUrgent, keysOf, pack, total } from './chunk.js';
+import { BATCH_BYTES } from './batcher.js';
+import { BYTES, isUrgent, pack, total } from './chunk.js';
 import type { Ledger } from './ledger.js';
 import type { Settings } from './options.js';
 import type { Outbox } from './outbox.js';
@@ -11,43 +16,52 @@ import type { Outbox } from './outbox.js';
 const CHUNK_RECORDS = 100;
 /** Small enough for two to share the keepalive allowance. */
 const CHUNK_BYTES = 28_000;
+/** This many writes after a quiet spell are made at once. */
+const PROMPT_WRITES = 5;
+/** How long later records wait for company. It leaves room below 200 ms for a timer that is late. */
+const SHARE_MS = 170;
 
-/** 96 random bits, in 16 characters. Unlike `randomUUID`, this works on plain-HTTP pages. */
-const newStream = (): string =>
-  btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(12)))).replace(/[+/]/g, '0');
+/**
+ * Numbers records, and seals them into chunks for the outbox.
+ *
+ * @internal
+ */
+export interface Intake {
+  takeIn(record: LogRecord): void;
+  /** Has the accepted records written: at once, or in a write that the next ones share. */
+  stowSoon(isUrgent: boolean): void;
+  /** Gets everything ready for sending, the drops so far included. */
+  sealAll(): void;
+  /** Whether a whole batch has been sealed since sending last began. */
+  hasFullBatch(): boolean;
+}
 
-/** Numbers records and seals them into chunks for the outbox. */
-export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Ledger) {
+export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Ledger): Intake {
   const open: LogRecord[] = [];
-  let stream: string | undefined;
+  // workerd refuses random numbers at module scope, and Next.js refuses them in a prerender.
+  let stream = isEdge() ? '' : randomId();
   let seq = 0;
   let freshBytes = 0;
+  let writes = 0;
+  let lastAt = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
   function addChunk(content: Pick<WireChunk, 'context' | 'dropped' | 'records'>): void {
     const { context, records } = content;
+    const plain = (value: unknown) => value && snapshot(value, newBudget());
     const packed = (changes?: object) =>
-      pack(
-        { stream: stream as string, seq, ...content, ...changes },
-        Date.now(),
-        Math.min(CHUNK_BYTES, maxBytes / 16),
-      );
-    let chunks: Chunk[];
-    try {
-      chunks = packed();
-    } catch {
-      // A processor has put something in a record that JSON cannot hold, such as a BigInt.
-      const plain = (value: unknown) => value && snapshot(value, newBudget());
-      chunks = packed({ context: plain(context), records: records.map(plain) });
-    }
+      pack({ stream, seq, ...content, ...changes }, now(), Math.min(CHUNK_BYTES, maxBytes / 16));
+    stream ||= randomId();
+    // A processor may have put something in a record that JSON cannot hold, such as a BigInt.
+    const chunks = attempt(packed) ?? packed({ context: plain(context), records: records.map(plain) });
     // A report of drops has no records, but needs an id of its own.
     seq += records.length || 1;
-    freshBytes += total(keysOf(chunks), BYTES);
-    outbox.add(chunks);
+    freshBytes += total(chunks, BYTES);
+    outbox.admit(chunks);
   }
 
   /** A chunk has one context, and holds either errors or none, so that eviction can tell them apart. */
   function seal(): void {
-    if (open.length) stream ??= newStream();
     // What `onDrop` logs meanwhile waits for the next call, or this could go on for ever.
     const rest = open.splice(0);
     while (rest[0]) {
@@ -59,30 +73,39 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
       const records = rest
         .splice(0, end < 0 ? rest.length : end)
         // At module scope workerd's clock reads 0.
-        .map(({ context: _, ...record }) => ({ ...record, time: record.time || Date.now() }));
+        .map((record) => ({ ...record, context: undefined, time: record.time || now() }));
       addChunk({ context, records });
     }
   }
 
-  return {
-    seal,
+  function stow(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    seal();
+    outbox.stow();
+  }
 
-    push(record: LogRecord): void {
-      if (open.push(record) >= CHUNK_RECORDS) seal();
+  return {
+    takeIn(record) {
+      // At module scope workerd has neither a clock nor random numbers to seal with.
+      if (open.push(record) >= CHUNK_RECORDS && record.time) seal();
     },
 
-    /** Gets everything ready for sending, the drops so far included. */
-    sealAll(): void {
-      seal();
+    stowSoon(isUrgent) {
+      writes = isRecent(lastAt, SHARE_MS) ? writes + 1 : 0;
+      lastAt = now();
+      // A hidden page's timers are slowed.
+      if (isUrgent || writes < PROMPT_WRITES || host.document?.hidden) stow();
+      else timer ??= setTimeout(stow, SHARE_MS);
+    },
+
+    sealAll() {
       const dropped = ledger.takeReport();
-      if (dropped) {
-        stream ??= newStream();
-        addChunk({ dropped, records: [] });
-      }
+      if (dropped) addChunk({ dropped, records: [] });
+      stow();
       freshBytes = 0;
     },
 
-    /** Bytes sealed since sending last began. */
-    freshBytes: () => freshBytes,
+    hasFullBatch: () => freshBytes >= BATCH_BYTES,
   };
 }

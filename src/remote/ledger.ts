@@ -1,12 +1,25 @@
-import { guarded } from '../core/support/report.js';
+import type { FlushResult } from '../core/logger/types.js';
 import type { DropReason } from '../protocol/wire.js';
-import { COUNT, DROPPED, type Key, total } from './chunk.js';
-import type { Settings } from './options.js';
+import { type Chunk, COUNT, DROPPED, total } from './chunk.js';
 
-export type Ledger = ReturnType<typeof createLedger>;
+/**
+ * Counts what became of records, and keeps the drops that the server has yet to hear of.
+ *
+ * @internal
+ */
+export interface Ledger {
+  /** Up to `rejected` of their records count as dropped instead. Returns how many did. */
+  deliverChunks(chunks: Chunk[], rejected?: number): number;
+  dropRecords(count: number, reason: DropReason): void;
+  /** A dropped chunk may itself be a report of drops. Its counts go into the next report. */
+  dropChunks(chunks: Chunk[], reason: DropReason): void;
+  takeReport(): Record<string, number> | undefined;
+  counts(pending: number): FlushResult;
+}
 
-/** Counts what became of records, and keeps the drops that the server has yet to hear of. */
-export function createLedger({ onDrop }: Settings, onNews: () => void) {
+export function createLedger(onDrop: (count: number, reason: DropReason) => void): Ledger {
+  let delivered = 0;
+  let dropped = 0;
   let unreported: Record<string, number> | undefined;
 
   function note(reason: string, count: number): void {
@@ -14,32 +27,37 @@ export function createLedger({ onDrop }: Settings, onNews: () => void) {
     unreported[reason] = (unreported[reason] ?? 0) + count;
   }
 
-  const ledger = {
-    delivered: 0,
-    dropped: 0,
+  function dropRecords(count: number, reason: DropReason): void {
+    if (count) {
+      dropped += count;
+      note(reason, count);
+      onDrop(count, reason);
+    }
+    // Without consent, the server may not even learn that there were records.
+    if (reason === 'consent') unreported = undefined;
+  }
 
-    dropRecords(count: number, reason: DropReason): void {
-      if (count) {
-        ledger.dropped += count;
-        note(reason, count);
-        onNews();
-        guarded(() => onDrop?.(count, reason));
-      }
-      // Without consent, the server may not even learn that there were records.
-      if (reason === 'consent') ledger.takeReport();
+  return {
+    dropRecords,
+
+    deliverChunks(chunks, rejected = 0) {
+      const refused = Math.min(rejected, total(chunks, COUNT));
+      delivered += total(chunks, COUNT) - refused;
+      dropRecords(refused, 'rejected');
+      return refused;
     },
 
-    /** A dropped chunk may itself be a report of drops. Its counts go into the next report. */
-    dropChunks(keys: Key[], reason: DropReason): void {
-      for (const key of keys) for (const entry of key[DROPPED] ?? []) note(...entry);
-      ledger.dropRecords(total(keys, COUNT), reason);
+    dropChunks(chunks, reason) {
+      for (const chunk of chunks) for (const entry of chunk.storeKey[DROPPED] ?? []) note(...entry);
+      dropRecords(total(chunks, COUNT), reason);
     },
 
-    takeReport(): Record<string, number> | undefined {
-      const counts = unreported;
+    takeReport() {
+      const report = unreported;
       unreported = undefined;
-      return counts;
+      return report;
     },
+
+    counts: (pending) => ({ delivered, pending, dropped }),
   };
-  return ledger;
 }

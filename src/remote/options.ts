@@ -1,3 +1,4 @@
+import { attempt } from '../core/support/attempt.js';
 import {
   checkOptions,
   isFunction,
@@ -6,7 +7,7 @@ import {
   isPositive,
   isString,
 } from '../core/support/check-options.js';
-import { DAY_MS } from '../core/support/time-units.js';
+import { DAY_MS, SECOND_MS } from '../core/support/time-units.js';
 import type { Format } from '../protocol/format.js';
 import type { DropReason } from '../protocol/wire.js';
 import { wireFormat } from './wire-format.js';
@@ -26,7 +27,7 @@ export interface RemoteAppenderOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Default: stowlog's wire format. See `otlpFormat` for another. */
   format?: Format;
-  /** `auto`, the default, starts to gzip once an answer has carried `Accept-Encoding: gzip`. */
+  /** `auto`, the default, gzips larger bodies once an answer has carried `Accept-Encoding: gzip`. */
   compress?: boolean | 'auto';
   /** The longest that a record waits for a batch, in milliseconds. Default: 1,000. */
   interval?: number;
@@ -40,21 +41,16 @@ export interface RemoteAppenderOptions {
   onDrop?: (count: number, reason: DropReason) => void;
 }
 
-export type Settings = ReturnType<typeof readOptions>;
+type Defaulted = 'consent' | 'format' | 'compress' | 'interval' | 'maxBytes' | 'maxAge';
+
+export type Settings = Readonly<RemoteAppenderOptions & Required<Pick<RemoteAppenderOptions, Defaulted>>>;
 
 export const isConsent = /* @__PURE__ */ isOneOf('granted', 'pending', 'denied');
 
-/** Pins a relative URL to the page, which a later navigation within the app must not change. */
-function absolute(url: string): string {
-  try {
-    return new Request(url).url;
-  } catch {
-    // There is no page during server rendering.
-    return url;
-  }
-}
+/** Pins a relative URL to the page, which a later navigation within the app must not change. A server has none. */
+const absolute = (url: string): string => attempt(() => new Request(url).url) ?? url;
 
-export function readOptions(options: RemoteAppenderOptions) {
+export function readOptions(options: RemoteAppenderOptions): Settings {
   checkOptions(
     options,
     {
@@ -72,21 +68,12 @@ export function readOptions(options: RemoteAppenderOptions) {
     },
     'url',
   );
-  const {
-    url,
-    consent = 'granted',
-    format = wireFormat,
-    interval = 1000,
-    maxBytes = 5 * 2 ** 20,
-    maxAge = 7 * DAY_MS,
-  } = options;
-  return {
-    ...options,
-    url: absolute(url),
-    format,
-    interval,
-    maxBytes,
-    maxAge,
-    consent,
-  };
+  const settings = { ...options, url: absolute(options.url) };
+  settings.consent ??= 'granted';
+  settings.format ??= wireFormat;
+  settings.compress ??= 'auto';
+  settings.interval ??= SECOND_MS;
+  settings.maxBytes ??= 5 * 1024 * 1024;
+  settings.maxAge ??= 7 * DAY_MS;
+  return settings as Settings;
 }

@@ -1,187 +1,270 @@
 import { promisifyRequest } from 'idb-keyval';
-import { quietly } from '../core/support/report.js';
+import { attempt } from '../core/support/attempt.js';
+import { isRecent, now } from '../core/support/clock.js';
+import { host } from '../core/support/host.js';
+import { randomId } from '../core/support/random-id.js';
+import { ignore } from '../core/support/report.js';
 import type { DropReason } from '../protocol/wire.js';
-import { BYTES, type Chunk, idOf, isReadable, type Key, keysOf } from './chunk.js';
+import { BYTES, type Chunk, COUNT, type Key, pack, TIME, toEvict, total } from './chunk.js';
 import { type Claims, updateClaims } from './claims.js';
-import { connect, type Transact } from './database.js';
-import { overflow, triage } from './evict.js';
+import { connect, type Database } from './database.js';
+import type { Ledger } from './ledger.js';
 import type { Settings } from './options.js';
+import { Next } from './scheduler.js';
+import { STASH_VERSION, saveStash, takeStashes } from './stash.js';
 
-/** Later records share a write. Not sooner, because WebKit loses a write that starts in `pagehide`. */
+/** Bounds a flood of errors, each of which would have a write of its own. */
 const MAX_OPEN_WRITES = 8;
 /** The pause after a failed write, which would otherwise be repeated in full for every record. */
 const REST_MS = 5000;
-/** The size is checked each time this share of `maxBytes` has been added, and that much is kept free. */
-const HEADROOM = 1 / 16;
+/** The size is checked each time this part of `maxBytes` has been added, and that much is kept free. */
+const HEADROOM_PARTS = 16;
+/** While deletions fail, this many are remembered. One that is forgotten is sent again. */
+const MAX_UNDELETED = 5000;
 
-export type Outbox = ReturnType<typeof createOutbox>;
+/** Where a chunk is on its way. docs/architecture.md draws the moves. */
+export const enum Phase {
+  Waiting,
+  Sending,
+  Leaving,
+  Split,
+  Settled,
+}
+
+/** What is known of a chunk's copy in IndexedDB. */
+const enum Copy {
+  None,
+  Unsure,
+  Writing,
+  Stored,
+}
+
+/** @internal */
+interface Entry extends Chunk {
+  wireText?: string;
+  failures: number;
+  chunkPhase: Phase;
+  storedCopy: Copy;
+}
+
+/** @internal */
+interface Survey {
+  claimed: Chunk[];
+  /** What is left to do once these are sent. */
+  outlook: Next;
+}
 
 /**
  * The chunks that wait for an acknowledgement. IndexedDB has those of every tab and visit. This appender's
  * own are in memory too, for a page that is leaving and for when IndexedDB fails.
+ *
+ * @internal
  */
+export interface Outbox {
+  admit(chunks: Chunk[]): void;
+  /**
+   * Writes what is only in memory, and deletes what has ended. With `shouldStash`, what IndexedDB has not
+   * confirmed is in localStorage too by the time this returns, and stays there until it has.
+   */
+  stow(shouldStash?: boolean): void;
+  /** Takes in what earlier pages left in localStorage. */
+  adoptStashes(): void;
+  /**
+   * Looks at up to `maxKeys` stored chunks, drops what is past the bounds, and claims the batch that `choose`
+   * picks from the free ones.
+   */
+  survey(choose?: (free: Chunk[]) => Chunk[], maxKeys?: number): Promise<Survey>;
+  /** Renews a claim, or with 0 gives it up. */
+  stamp(chunks: Chunk[], claimedAt: number): Promise<unknown>;
+  /** The chunks in this phase or an earlier one, as of the last survey. By default, all that have not ended. */
+  upTo(phase?: Phase): Chunk[];
+  /** Moves those of the chunks that have not ended, and returns them. */
+  setPhase(phase: Phase, chunks: Chunk[], failures?: number): Chunk[];
+  /** Replaces a chunk by smaller ones. */
+  halve(chunk: Chunk): Chunk[];
+  /** Drops all that is held or stashed. With `isNews` the database goes too, and other tabs hear of it. */
+  erase(isNews: boolean): void;
+}
+
 export function createOutbox(
-  settings: Settings,
-  onDrop: (keys: Key[], reason: DropReason) => void,
+  { url, maxBytes, maxAge }: Settings,
+  ledger: Ledger,
+  isGranted: () => boolean,
   onResume: () => void,
-) {
-  const { url, maxBytes, maxAge } = settings;
+  onDenial: () => void,
+): Outbox {
   const name = `stowlog:${url}`;
-  const capacity = maxBytes * (1 - HEADROOM);
-  const held = new Map<string, Chunk>();
-  const unstowed = new Set<Chunk>();
-  /** The ids of chunks that are being sent or dropped. Unlike a claim, this holds without IndexedDB. */
-  const taken = new Set<string>();
+  const stashPrefix = `${name} ${STASH_VERSION} `;
+  const headroom = maxBytes / HEADROOM_PARTS;
+  /** Every chunk that this appender knows of, by its key as text. */
+  const entries = new Map<string, Entry>();
+  const database = connect(name, doubtCopies, onResume, onDenial);
+  let stashKey = '';
   let bytesSinceCheck = 0;
   /** Earlier visits may have filled the store, so the first write is followed by a look at all of it. */
   let needsSweep = true;
   let openWrites = 0;
-  let restUntil = 0;
+  let failedAt = -Infinity;
 
-  const database = connect(name, () => held.forEach(unstowed.add, unstowed), onResume);
-  const transact: Transact = async (work) =>
-    settings.consent === 'granted' && 'indexedDB' in globalThis && database(work);
+  const select = (phase = Phase.Leaving, copy = Copy.Stored) =>
+    [...entries.values()].filter((entry) => entry.chunkPhase <= phase && entry.storedCopy <= copy);
+  const ended = (phase: Phase) => select(Phase.Settled).filter((entry) => entry.chunkPhase >= phase);
+  const transact: Database['transact'] = async (work) =>
+    isGranted() && host.indexedDB && database.transact(work);
 
-  const isIdle = (key: Key) => !taken.has(idOf(key)) && !held.get(idOf(key))?.leaving;
-
-  /** Takes a chunk out of memory, and says whether that was its only copy. */
-  function forget(key: Key): boolean {
-    const chunk = held.get(idOf(key));
-    held.delete(idOf(key));
-    return unstowed.delete(chunk as Chunk);
+  function doubtCopies(): void {
+    for (const entry of select()) if (entry.wireText && entry.storedCopy) entry.storedCopy = Copy.Unsure;
   }
 
-  function add(chunks: Chunk[]): void {
-    for (const chunk of chunks) {
-      held.set(idOf(chunk.key), chunk);
-      unstowed.add(chunk);
-      bytesSinceCheck += chunk.key[BYTES];
+  function enter(chunk: Chunk, storedCopy = Copy.None): Entry {
+    const entry = entries.get(`${chunk.storeKey}`) ?? { ...chunk, chunkPhase: Phase.Waiting, storedCopy };
+    entries.set(`${chunk.storeKey}`, entry);
+    return entry;
+  }
+
+  function forget(chunk: Chunk): void {
+    entries.delete(`${chunk.storeKey}`);
+  }
+
+  function setPhase(phase: Phase, chunks: Chunk[], failures = 0): Chunk[] {
+    const moved = (chunks as Entry[]).filter((entry) => entry.chunkPhase < Phase.Split);
+    for (const entry of moved) {
+      entry.chunkPhase = phase;
+      entry.failures += failures;
+      if (phase >= Phase.Split) {
+        entry.wireText = undefined;
+        if (!entry.storedCopy) forget(entry);
+      }
     }
-    if (bytesSinceCheck > maxBytes * HEADROOM) {
+    return moved;
+  }
+
+  function drop(chunks: Chunk[], reason: DropReason): void {
+    ledger.dropChunks(setPhase(Phase.Settled, chunks), reason);
+  }
+
+  function evict(all: Chunk[], idle: Chunk[]): void {
+    drop(toEvict(idle, total(all, BYTES) + headroom - maxBytes), 'overflow');
+  }
+
+  function admit(chunks: Chunk[]): void {
+    for (const chunk of chunks) enter(chunk);
+    bytesSinceCheck += total(chunks, BYTES);
+    if (bytesSinceCheck > headroom) {
       bytesSinceCheck = 0;
       needsSweep = true;
-      const keys = keysOf(held.values());
-      // What is stowed only leaves memory. The sweep decides about it, with all tabs' chunks in view.
-      discard(overflow(keys, keys.filter(isIdle), capacity).filter(forget), 'overflow');
+      // The sweep decides about what is stowed, with all tabs' chunks in view.
+      evict(select(Phase.Leaving, Copy.Unsure), select(Phase.Waiting, Copy.Unsure));
     }
   }
 
-  /** Writes what is only in memory. */
-  async function stow(force?: boolean): Promise<void> {
-    if (!unstowed.size || (!force && (Date.now() < restUntil || openWrites >= MAX_OPEN_WRITES))) return;
-    let chunks: Chunk[] = [];
+  async function stow(shouldStash?: boolean): Promise<void> {
+    if (!isGranted()) return;
+    if (shouldStash || stashKey) {
+      const unconfirmed = select(Phase.Leaving, Copy.Writing);
+      // Each page has its own, because tabs that close together would overwrite each other.
+      stashKey ||= stashPrefix + randomId();
+      saveStash(stashKey, unconfirmed);
+      if (!unconfirmed.length) stashKey = '';
+    }
+    if (!host.indexedDB || openWrites >= MAX_OPEN_WRITES) return;
+    // On a full disk only deletions get through. A split chunk then stays, until its pieces are written.
+    const isResting = isRecent(failedAt, REST_MS);
+    const written = isResting ? [] : select(Phase.Leaving, Copy.Unsure);
+    const deleted = ended(isResting ? Phase.Settled : Phase.Split);
+    if (!written.length && !deleted.length) return;
+
+    for (const entry of written) entry.storedCopy = Copy.Writing;
     openWrites++;
-    const written = await transact((store) => {
-      chunks = [...unstowed];
-      unstowed.clear();
-      for (const { key, text } of chunks) store.put(text, key);
+    const isCommitted = await transact((store) => {
+      for (const entry of written) store.put(entry.wireText, entry.storeKey);
+      for (const entry of deleted) store.delete(entry.storeKey);
     });
     openWrites--;
-    if (written) {
-      if (needsSweep) take();
-      stow();
-    } else if (chunks.length) {
-      restUntil = Date.now() + REST_MS;
-      // Those that were forgotten while they seemed safe.
-      add(chunks.filter((chunk) => !chunk.settled && !held.has(idOf(chunk.key))));
+    for (const entry of written) entry.storedCopy = isCommitted ? Copy.Stored : Copy.Unsure;
+    (isCommitted ? deleted : deleted.slice(0, -MAX_UNDELETED)).forEach(forget);
+    if (isCommitted && needsSweep) survey();
+    if (!isCommitted && !isResting) failedAt = now();
+    if (isCommitted || !isResting) stow();
+  }
+
+  async function read(store: IDBObjectStore, entry: Entry): Promise<void> {
+    const text = await promisifyRequest(store.get(entry.storeKey));
+    // A broken one would spoil its whole batch.
+    if (attempt(() => JSON.parse(text).records.length === entry.storeKey[COUNT])) entry.wireText = text;
+    else drop([entry], 'unreadable');
+  }
+
+  async function survey(choose?: (free: Chunk[]) => Chunk[], maxKeys?: number): Promise<Survey> {
+    let chosen: Chunk[] | undefined;
+    let hasMore = false;
+
+    function plan(stored: Key[], claims: Claims): Chunk[] {
+      const seen = new Set(stored.map((storeKey) => enter({ storeKey, failures: 0 }, Copy.Stored)));
+      // What has vanished from the store was settled by another tab.
+      for (const entry of select(Phase.Waiting))
+        if (entry.storedCopy === Copy.Stored && !seen.has(entry)) forget(entry);
+      const free = () => select(Phase.Waiting).filter((entry) => !claims[`${entry.storeKey}`]);
+      const expired = free().filter((entry) => !(entry.storeKey[TIME] > now() - maxAge));
+      drop(expired, 'expired');
+      evict(select(), free());
+      chosen = setPhase(Phase.Sending, choose?.(free()) ?? []);
+      hasMore = free().length + expired.length > 0;
+      return chosen;
     }
-  }
 
-  /** Resolves to `false` if a copy may be left in IndexedDB. */
-  async function remove(keys: Key[]): Promise<boolean> {
-    if (!keys.length) return true;
-    const wasInMemoryOnly = keys.filter(forget).length === keys.length;
-    const deleted = await transact((store) => {
-      for (const key of keys) store.delete(key);
-    });
-    return deleted || wasInMemoryOnly;
-  }
-
-  function discard(keys: Key[], reason: DropReason): void {
-    remove(keys);
-    for (const key of keys) taken.delete(idOf(key));
-    onDrop(keys, reason);
-  }
-
-  /** Sorts the waiting keys into those to drop, those to send, and the rest. */
-  function plan(stored: Key[], claims: Claims, choose?: (free: Key[]) => Key[]) {
-    const byId = new Map([...stored, ...keysOf(unstowed)].map((key) => [idOf(key), key]));
-    const all = [...byId.values()];
-    const idle = all.filter((key) => !claims[idOf(key)] && isIdle(key));
-    const { expired, excess, free } = triage(all, idle, capacity, Date.now() - maxAge);
-    const batch = choose?.(free) ?? [];
-    for (const key of [...expired, ...excess, ...batch]) taken.add(idOf(key));
-    return { byId, free, expired, excess, batch };
-  }
-
-  /**
-   * Drops what is past the bounds, and claims the batch that `choose` picks from the free keys.
-   * It looks at no more than `maxKeys` stored keys.
-   */
-  async function take(choose?: (free: Key[]) => Key[], maxKeys = 2 ** 31) {
-    if (choose) taken.clear();
+    // An edge runtime may have cancelled the last sender.
+    if (choose) setPhase(Phase.Waiting, select(Phase.Sending));
     else needsSweep = false;
-    stow(true);
-    const heldBefore = [...held.keys()];
-    let planned: ReturnType<typeof plan> | undefined;
+    stow();
     // On a full disk the claim cannot be written, and sending unclaimed is the only way to make room.
     await transact((store) => {
-      const claim = (stored: Key[], claims: Claims) => {
-        // The transaction took too long, and a plan was made without it.
-        if (planned) return [];
-        planned = plan(stored, claims, choose);
-        for (const key of [...planned.expired, ...planned.excess]) store.delete(key);
-        return planned.batch;
+      const claim = async (stored: Key[], claims: Claims) => {
+        // The transaction may have taken so long that a plan was made without it.
+        const batch = chosen ? [] : plan(stored, claims);
+        await Promise.all(batch.map((chunk) => chunk.wireText ?? read(store, chunk as Entry)));
+        // Before another tab can count the same drops.
+        for (const entry of ended(Phase.Settled)) store.delete(entry.storeKey);
+        return batch;
       };
-      return updateClaims(store, claim, Date.now(), maxKeys);
+      return updateClaims(store, claim, now(), maxKeys);
     });
-    planned ??= plan([], {}, choose);
-    const { byId, free, expired, excess, batch } = planned;
-
-    for (const id of heldBefore) {
-      // What has vanished from the store was settled by another tab.
-      if (byId.size < maxKeys && !byId.has(id) && !unstowed.has(held.get(id) as Chunk)) held.delete(id);
-    }
-    for (const key of [...expired, ...excess]) byId.delete(idOf(key));
-    discard(expired, 'expired');
-    discard(excess, 'overflow');
+    const claimed = (chosen ?? plan([], {})).filter((chunk) => chunk.wireText);
+    stow();
     return {
-      batch,
-      waiting: [...byId.values()],
-      hasMore: free.length > batch.length || expired.length >= maxKeys,
+      claimed,
+      outlook: hasMore ? Next.Now : select().length > claimed.length ? Next.Later : Next.Rest,
     };
   }
 
-  /** The chunks of these keys. Those that cannot be read are dropped. */
-  async function load(keys: Key[]): Promise<Chunk[]> {
-    const chunks = keys.map((key) => held.get(idOf(key)));
-    const unreadable: Key[] = [];
-    const read = (store: IDBObjectStore) =>
-      Promise.all(
-        keys.map(async (key, index) => {
-          if (chunks[index]) return;
-          const chunk = { key, text: await promisifyRequest(store.get(key)) };
-          if (isReadable(chunk)) chunks[index] = chunk;
-          else if (chunk.text !== undefined) unreadable.push(key);
-        }),
+  return {
+    admit,
+    stow,
+    survey,
+    setPhase,
+    upTo: select,
+
+    stamp: (chunks, claimedAt) => transact((store) => updateClaims(store, () => chunks, claimedAt, 1)),
+
+    adoptStashes: () =>
+      takeStashes(stashPrefix, (chunks) => {
+        if (chunks) admit(chunks);
+        else ledger.dropRecords(1, 'unreadable');
+        stow(true);
+      }),
+
+    halve(chunk) {
+      const { storeKey, wireText, failures } = chunk;
+      setPhase(Phase.Split, [chunk]);
+      return pack(JSON.parse(wireText as string), storeKey[TIME], storeKey[BYTES] - 1, failures).map(
+        (piece) => enter(piece),
       );
-    if (chunks.includes(undefined)) await transact(read);
-    discard(unreadable, 'unreadable');
-    return chunks.filter((chunk) => !!chunk);
-  }
+    },
 
-  /** Renews a claim, or with 0 gives it up. */
-  function stamp(keys: Key[], claimedAt: number): Promise<boolean> {
-    if (!claimedAt) taken.clear();
-    return transact((store) => updateClaims(store, () => keys, claimedAt, 1));
-  }
-
-  function erase(): void {
-    for (const chunk of held.values()) chunk.settled = true;
-    discard(keysOf(held.values()), 'consent');
-    // Where IndexedDB is missing or refused, nothing was stowed.
-    quietly(() => indexedDB.deleteDatabase(name));
-  }
-
-  return { held, add, stow, take, load, stamp, remove, erase };
+    erase(isNews) {
+      drop(select(), 'consent');
+      takeStashes(stashPrefix, ignore);
+      if (isNews) database.deleteForDenial();
+    },
+  };
 }

@@ -1,17 +1,18 @@
-import { listen } from '../core/support/listen.js';
+import { host } from '../core/support/host.js';
 
 /**
- * Calls back when the page may be about to go, and when the network returns. Returns a function that stops.
+ * Makes a switch for two callbacks: when the page may be about to go, and when the network returns.
  * There is no `unload` listener, which would keep the page out of the back/forward cache.
  */
-export function watchPage(onLeave: () => void, onOnline: () => void): () => void {
-  const stops = [
-    // Phones often end a hidden page without a `pagehide`.
-    listen('visibilitychange', () => document.hidden && onLeave()),
-    listen('pagehide', onLeave),
-    listen('online', onOnline),
-  ];
-  return () => {
-    for (const stop of stops) stop();
+export function pageWatch(onLeave: () => void, onOnline: () => void): (isOn: boolean) => void {
+  // Phones often end a hidden page without a `pagehide`.
+  const listeners = {
+    visibilitychange: () => document.hidden && onLeave(),
+    pagehide: onLeave,
+    online: onOnline,
+  };
+  return (isOn) => {
+    for (const [type, listener] of Object.entries(listeners))
+      host[isOn ? 'addEventListener' : 'removeEventListener']?.(type, listener);
   };
 }

@@ -1,17 +1,24 @@
 import type { FlushResult, LogRecord } from '../core/logger/types.js';
 import { checkOptions } from '../core/support/check-options.js';
-import { isEdge } from '../core/support/host.js';
-import { guarded } from '../core/support/report.js';
+import { isRecent, now } from '../core/support/clock.js';
+import { host, isEdge } from '../core/support/host.js';
+import { guarded, report } from '../core/support/report.js';
+import { currentOwner } from '../core/support/running.js';
 import { within } from '../core/support/within.js';
-import { BATCH_BYTES } from './batcher.js';
+import { createBatcher } from './batcher.js';
 import { COUNT, isUrgent, total } from './chunk.js';
+import { createDiagnosis } from './diagnose.js';
+import { createEcho } from './echo.js';
+import { createExit } from './exit.js';
+import { createHome } from './home.js';
 import { createIntake } from './intake.js';
 import { createLedger } from './ledger.js';
 import { type Consent, isConsent, type RemoteAppenderOptions, readOptions } from './options.js';
 import { createOutbox } from './outbox.js';
-import { watchPage } from './page-events.js';
-import { createScheduler } from './scheduler.js';
+import { pageWatch } from './page-events.js';
+import { createScheduler, RECHECK_MS } from './scheduler.js';
 import { createSender } from './sender.js';
+import { createTransport, type Guard } from './transport.js';
 
 const FLUSH_MS = 20_000;
 /** For this long after the page is hidden, records leave at once. A background tab then batches again. */
@@ -24,7 +31,7 @@ export interface RemoteAppender {
   flush(): Promise<FlushResult>;
   /** Flushes and stops watching the page. What could not be sent is still retried. */
   close(): Promise<FlushResult>;
-  /** `granted` releases what was held. `denied` erases what is held and stowed, and takes no more. */
+  /** `granted` releases what was held. `denied` erases what is held and stowed, takes no more, and tells other tabs. */
   setConsent(consent: Consent): void;
 }
 
@@ -37,83 +44,106 @@ export interface RemoteAppender {
  */
 export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const settings = readOptions(options);
-  const { interval } = settings;
-  const ledger = createLedger(settings, () => scheduler.sendWithin(interval));
-  const outbox = createOutbox(settings, ledger.dropChunks, () => scheduler.sendWithin(0));
-  const intake = createIntake(settings, outbox, ledger);
-  const sender = createSender(settings, outbox, ledger);
-  const scheduler = createScheduler(settings, sender, intake.sealAll);
-  let stopWatching: (() => void) | undefined;
-  let leavingUntil = 0;
-  let queued = false;
-  let urgent = false;
+  const { url, interval, maxBytes, onDrop } = settings;
+  let { consent } = settings;
+  let owner = currentOwner();
+  let hiddenAt = -Infinity;
+  let isQueued = false;
+  let hasUrgent = false;
 
-  async function sendBeforeLeaving(): Promise<void> {
-    // After a failure the back-off holds again, until the page is next hidden or left.
-    if ((await sender.sendBeforeLeaving()) && sender.failures) leavingUntil = 0;
+  const isGranted = () => consent === 'granted';
+  const guard: Guard = (run) => guarded(run, owner);
+  const atHome = createHome();
+  const echo = createEcho();
+  const batcher = createBatcher(maxBytes);
+  const scheduler = createScheduler(
+    isGranted,
+    echo,
+    () => intake.sealAll(),
+    () => guard(sender.sendNext),
+  );
+  const ledger = createLedger((count, reason) => {
+    scheduler.sendWithin(Math.min(interval, RECHECK_MS));
+    guard(() => onDrop?.(count, reason));
+  });
+  const outbox = createOutbox(settings, ledger, isGranted, scheduler.sendNow, () =>
+    applyConsent('denied', false),
+  );
+  const intake = createIntake(settings, outbox, ledger);
+  const diagnose = createDiagnosis(url, (error) => report(error, owner));
+  const post = createTransport(settings, guard, isGranted, echo.noteContact, diagnose);
+  const sender = createSender(settings, outbox, ledger, batcher, scheduler, post);
+  const exit = createExit(settings, outbox, batcher, sender);
+  const watchPage = pageWatch(() => {
+    hiddenAt = now();
+    leave();
+  }, scheduler.sendNow);
+
+  /** Any of the three ways may be the only one that outlives the page. */
+  async function leave(): Promise<void> {
+    intake.sealAll();
+    const answered = scheduler.maySend() && guard(exit.sendAtHand);
+    outbox.stow(true);
+    // A page that has lived to see an answer can batch and back off again.
+    if (await answered) hiddenAt = -Infinity;
   }
 
   function handOver(): void {
-    const leaving = Date.now() < leavingUntil;
-    if (leaving) intake.sealAll();
-    else intake.seal();
-    outbox.stow(leaving);
-    if (leaving && scheduler.maySend()) guarded(sendBeforeLeaving);
-    if (outbox.held.size) scheduler.sendWithin(urgent || intake.freshBytes() >= BATCH_BYTES ? 0 : interval);
-    queued = urgent = false;
-  }
-
-  function onLeave(): void {
-    leavingUntil = Date.now() + LEAVING_MS;
-    handOver();
-  }
-
-  function watch(): void {
-    stopWatching ??= watchPage(onLeave, scheduler.retryNow);
+    // A closed appender may be configured again.
+    watchPage(true);
+    if (isRecent(hiddenAt, LEAVING_MS)) leave();
+    else intake.stowSoon(hasUrgent);
+    scheduler.sendWithin(hasUrgent || intake.hasFullBatch() ? 0 : interval);
+    // Only now, so that an `onDrop` that logs cannot set the next hand-over off.
+    isQueued = hasUrgent = false;
   }
 
   function append(record: LogRecord): void {
-    if (settings.consent === 'denied') {
+    owner = currentOwner();
+    if (consent === 'denied') {
       ledger.dropRecords(1, 'consent');
       return;
     }
-    intake.push(record);
+    intake.takeIn(record);
     if (isEdge()) return;
-    // A closed appender may be configured again.
-    watch();
-    urgent ||= isUrgent(record);
-    if (!queued) queueMicrotask(handOver);
-    queued = true;
+    echo.noteRecord(scheduler.isSending());
+    hasUrgent ||= isUrgent(record);
+    if (!isQueued) atHome(handOver);
+    isQueued = true;
   }
 
-  async function flush(): Promise<FlushResult> {
-    await guarded(() => within(FLUSH_MS, scheduler.drain()));
-    intake.seal();
-    const { waiting } = await outbox.take();
-    return { delivered: ledger.delivered, pending: total(waiting, COUNT), dropped: ledger.dropped };
+  async function sendAndCount(): Promise<FlushResult> {
+    await guard(() => within(FLUSH_MS, exit.awaitAnswers().then(scheduler.sendAll)));
+    intake.stowSoon(true);
+    await outbox.survey();
+    return ledger.counts(total(outbox.upTo(), COUNT));
   }
+
+  // At the edge the work has to belong to the request that asks for it.
+  const flush = () => (isEdge() ? sendAndCount() : atHome(sendAndCount));
 
   async function close(): Promise<FlushResult> {
     const counts = await flush();
     // What is in memory may still need the exit path.
-    if (!counts.pending) {
-      stopWatching?.();
-      stopWatching = undefined;
-    }
+    if (!counts.pending) watchPage(false);
     return counts;
   }
 
-  function setConsent(consent: Consent): void {
-    checkOptions({ consent }, { consent: isConsent }, 'consent');
-    settings.consent = consent;
-    intake.seal();
-    if (consent === 'denied') outbox.erase();
-    outbox.stow();
+  function applyConsent(next: Consent, isNews: boolean): void {
+    consent = next;
+    if (isGranted()) outbox.adoptStashes();
+    intake.stowSoon(true);
+    if (next === 'denied') outbox.erase(isNews);
     // An earlier visit may have left a backlog.
-    if (outbox.held.size || 'indexedDB' in globalThis) scheduler.sendWithin(0);
+    if (host.indexedDB || outbox.upTo().length) scheduler.sendWithin(0);
   }
 
-  if (!isEdge()) watch();
-  setConsent(settings.consent);
+  function setConsent(next: Consent): void {
+    checkOptions({ consent: next }, { consent: isConsent }, 'consent');
+    applyConsent(next, true);
+  }
+
+  if (!isEdge()) watchPage(true);
+  setConsent(consent);
   return Object.assign(append, { flush, close, setConsent });
 }

@@ -1,78 +1,139 @@
-import { isEdge } from '../core/support/host.js';
-import { guarded } from '../core/support/report.js';
-import type { Settings } from './options.js';
-import type { Sender } from './sender.js';
+import { now } from '../core/support/clock.js';
+import { host, isEdge } from '../core/support/host.js';
+import { sleep } from '../core/support/sleep.js';
+import type { Echo } from './echo.js';
+import { backOffMs } from './retry.js';
 
 const POLL_MS = 20;
+/** The rest between two turns, in which an app that is really logging tells itself from an echo. */
+const REST_MS = 70;
 /** How soon to look again at chunks that another tab has claimed, in case it has died. */
-const RECHECK_MS = 1000;
+export const RECHECK_MS = 1000;
 /** Longer than one batch can take. An edge runtime can cancel a sender, which then never signs off. */
 const TURN_MS = 20_000;
+const TIMEOUT_MS = 15_000;
+/** For the first attempts outside a browser, where a hanging request keeps a script from ending. */
+const SERVER_TIMEOUT_MS = 4000;
+/** In place of a delay, which no wish to send sooner can then beat. */
+const BACKING_OFF = -1;
 
-/** Decides when the sender runs: one batch at a time, with one timer, and with none when idle. */
-export function createScheduler(settings: Settings, sender: Sender, prepare: () => void) {
+/** After a batch: rest, look again later, or go on at once. */
+export const enum Next {
+  Rest,
+  Later,
+  Now,
+}
+
+/**
+ * Decides when to send: one batch at a time, with one timer, and with none when idle.
+ * A wait is over when its timer fires, whatever the clock has been set to.
+ *
+ * @internal
+ */
+export interface Scheduler {
+  /** Unless a back-off lasts longer. */
+  sendWithin(ms: number): void;
+  /** Cuts a back-off short. */
+  sendNow(): void;
+  /** Waits for the turn under way, then sends the rest. */
+  sendAll(): Promise<void>;
+  noteSuccess(): void;
+  /** Backs off. Nothing cuts the server's own `retryAfterMs` short. Returns the failures in a row. */
+  noteFailure(retryAfterMs: number): number;
+  maySend(): boolean;
+  isSending(): boolean;
+  timeoutMs(): number;
+}
+
+export function createScheduler(
+  isGranted: () => boolean,
+  echo: Echo,
+  prepare: () => void,
+  sendNext: () => Promise<Next | undefined>,
+): Scheduler {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let dueAt = Infinity;
+  /** What the timer was set for. */
+  let delay = Infinity;
+  let failures = 0;
+  let blockedUntil = 0;
   let busyUntil = 0;
-  let runs = 0;
+  let turns = 0;
+  let turn: Promise<void>;
 
-  const maySend = () => settings.consent === 'granted' && Date.now() >= sender.blockedUntil;
+  const maySend = () => isGranted() && now() >= blockedUntil;
+  const isSending = () => now() < busyUntil;
 
-  function cancelTimer(): void {
+  /** `Infinity` only cancels the timer. */
+  function setTimer(ms: number): void {
     clearTimeout(timer);
-    dueAt = Infinity;
-  }
-
-  function sendWithin(ms: number): void {
-    const at = Math.max(Date.now() + ms, sender.retryAt, sender.blockedUntil);
+    delay = ms;
     // In an edge runtime a timer dies with the request that set it.
-    if (at >= dueAt || settings.consent !== 'granted' || isEdge()) return;
-    cancelTimer();
-    dueAt = at;
-    timer = setTimeout(onTimer, at - Date.now());
+    if (ms === Infinity || isEdge()) return;
+    timer = setTimeout(onTimer, ms);
     // In Node, retrying must not keep a finished script alive.
-    if (sender.failures) timer.unref?.();
+    if (failures) timer.unref?.();
   }
 
   function onTimer(): void {
-    cancelTimer();
-    if (Date.now() < Math.max(busyUntil, sender.retryAt)) sendWithin(POLL_MS);
-    else guarded(run);
+    blockedUntil = delay = 0;
+    if (!isSending()) turn = takeTurn();
   }
 
-  async function run(): Promise<void> {
-    let next: Awaited<ReturnType<Sender['sendNext']>> = 'now';
-    runs++;
-    cancelTimer();
+  function sendWithin(ms: number): void {
+    if (ms < delay && isGranted()) setTimer(ms);
+  }
+
+  function sendNow(): void {
+    if (maySend()) setTimer(0);
+  }
+
+  async function takeTurn(): Promise<void> {
+    let next: Next | undefined = Next.Now;
+    turns++;
     prepare();
-    try {
-      while (next === 'now' && maySend()) {
-        busyUntil = Date.now() + TURN_MS;
-        next = await sender.sendNext();
-      }
-    } finally {
-      busyUntil = 0;
+    if (now() < blockedUntil) return;
+    setTimer(Infinity);
+    while (next === Next.Now && maySend()) {
+      busyUntil = now() + TURN_MS;
+      next = await sendNext();
+    }
+    busyUntil = 0;
+    // Echoes wait for the next record, a flush or the page's exit.
+    if (delay !== BACKING_OFF) {
+      if (echo.isAllThereIs()) setTimer(Infinity);
+      if (delay < REST_MS) setTimer(REST_MS);
     }
     if (next) sendWithin(RECHECK_MS);
   }
 
   return {
-    maySend,
     sendWithin,
+    sendNow,
+    maySend,
+    isSending,
+    timeoutMs: () => (host.location || failures > 1 ? TIMEOUT_MS : SERVER_TIMEOUT_MS),
 
-    retryNow(): void {
-      sender.retryAt = 0;
-      sendWithin(0);
+    noteSuccess() {
+      failures = 0;
+      if (delay === BACKING_OFF) sendNow();
     },
 
-    /** Waits for sends under way, then sends the rest. It polls, as requests may not share a promise. */
-    async drain(): Promise<void> {
-      // Any run that starts from now on takes the caller's records along, so many callers make one attempt.
-      const ownRun = runs + 1;
-      while (runs <= ownRun && (Date.now() < busyUntil || sender.keepaliveBytes)) {
-        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    noteFailure(retryAfterMs) {
+      blockedUntil = Math.max(blockedUntil, retryAfterMs && now() + retryAfterMs);
+      setTimer(Math.max(backOffMs(++failures, Math.random()), blockedUntil - now()));
+      delay = BACKING_OFF;
+      return failures;
+    },
+
+    async sendAll() {
+      // Any turn that starts from now on takes the caller's records along, so many callers make one attempt.
+      const ownTurn = turns + 1;
+      // At the edge, requests may not share a promise.
+      while (turns <= ownTurn && isSending()) await (isEdge() ? sleep(POLL_MS) : turn);
+      if (turns < ownTurn) {
+        turn = takeTurn();
+        await turn;
       }
-      if (runs < ownRun) await run();
     },
   };
 }

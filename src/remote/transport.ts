@@ -1,64 +1,91 @@
 import { isFunction } from '../core/support/check-options.js';
-import { guarded, ignore } from '../core/support/report.js';
+import { ignore } from '../core/support/report.js';
+import { spreadable } from '../core/support/spreadable.js';
 import { within } from '../core/support/within.js';
+import { type Answer, isAccepted } from '../protocol/answer.js';
 import type { Settings } from './options.js';
 
-/** What the sender needs of a response. */
-export interface Answer {
-  /** 0 when the status says nothing about the batch: after a redirect, or when only gzip was refused. */
-  status: number;
-  retryAfter: string | null;
-  text: string;
-}
+/** A smaller body fits in a packet or two, and zipping it costs more than the request does. */
+const MIN_GZIP_LENGTH = 2000;
+const NOT_ABOUT_GZIP = [401, 413, 429, 503];
 
-export type Post = (body: string, keepalive: boolean, timeoutMs: number) => Promise<Answer | undefined>;
+/** Runs the app's code. A failure goes to `onError`, and the result is then `undefined`. */
+export type Guard = <Result>(run: () => Result) => Promise<Awaited<Result> | undefined>;
 
-const gzip = (body: string) =>
-  new Response(new Blob([body]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
+/** Posts one body. It never rejects. */
+export type Post = (body: string, keepalive: boolean, timeoutMs: number) => Promise<Answer>;
 
-/** Makes the function that posts one body. It resolves to `undefined` if no answer came in time. */
-export function createTransport(settings: Settings): Post {
-  const { url, headers, credentials, fetch: ownFetch, compress = 'auto' } = settings;
+const gzip = async (body: string) =>
+  new Response(new Response(body).body?.pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
+
+/**
+ * @param onContact Called at the moments when an app's wrapper around `fetch` would run.
+ * @param onOutcome Hears the status of every request, and what `fetch` threw.
+ */
+export function createTransport(
+  { url, headers, credentials, fetch: ownFetch, compress }: Settings,
+  guard: Guard,
+  isGranted: () => boolean,
+  onContact: () => void,
+  onOutcome: (status: number, fault: unknown) => void,
+): Post {
   let wantsGzip = compress === true;
+  let mayGzip = compress;
 
-  async function request(body: string, keepalive: boolean, signal: AbortSignal): Promise<Answer | undefined> {
-    // Compressing takes tasks, and a page that is leaving has none left.
-    const zipped = wantsGzip && !keepalive && 'CompressionStream' in globalThis;
-    // A fault in the app's headers is reported. One on the network is ordinary, and is not.
-    const allHeaders = await guarded(
-      async () => new Headers((isFunction(headers) ? await headers() : headers) as HeadersInit),
-    );
-    if (!allHeaders) return;
-    allHeaders.set('content-type', 'application/json');
-    if (zipped) allHeaders.set('content-encoding', 'gzip');
-    const payload = zipped ? await gzip(body) : body;
-    // Consent may have been withdrawn meanwhile.
-    if (settings.consent !== 'granted') return;
-
-    const response = await (ownFetch ?? fetch)(url, {
-      method: 'POST',
-      headers: allHeaders,
-      body: payload,
-      // A login page behind a redirect answers 200 too.
-      redirect: 'manual',
-      credentials,
-      keepalive,
-      signal,
-    });
-    const { status, redirected } = response;
-    if (compress === 'auto') wantsGzip = /gzip/.test(`${response.headers.get('accept-encoding')}`);
-    return {
-      status: redirected || (zipped && !wantsGzip && status > 299) ? 0 : status,
-      retryAfter: response.headers.get('retry-after'),
-      // Chromium frees the keepalive allowance only once the body has been read.
-      text: await response.text(),
-    };
-  }
-
-  return async (body, keepalive, timeoutMs) => {
+  return async function post(body, keepalive, timeoutMs): Promise<Answer> {
     const controller = new AbortController();
-    const answer = await within(timeoutMs, request(body, keepalive, controller.signal)).catch(ignore);
-    if (!answer) controller.abort();
+    // Compressing takes tasks, and a page that is leaving has none left.
+    const shouldZip =
+      mayGzip && wantsGzip && !keepalive && (compress === true || body.length > MIN_GZIP_LENGTH);
+    let fault: unknown;
+
+    async function request(): Promise<Answer | undefined> {
+      onContact();
+      const sent = await guard(
+        async () => new Headers((isFunction(headers) ? await headers() : headers) as HeadersInit),
+      );
+      // Next.js's edge runtime has a `CompressionStream` that only throws.
+      const zipped = shouldZip && (await gzip(body).catch(ignore));
+      // Consent may have been withdrawn meanwhile.
+      if (!sent || !isGranted()) return;
+      sent.set('content-type', 'application/json');
+      if (zipped) sent.set('content-encoding', 'gzip');
+
+      onContact();
+      const response = await (ownFetch ?? fetch)(url, {
+        method: 'POST',
+        headers: spreadable(sent),
+        body: zipped || body,
+        // A login page behind a redirect answers 200 too.
+        redirect: 'manual',
+        credentials,
+        keepalive,
+        signal: controller.signal,
+      });
+      onContact();
+      wantsGzip = compress === true || /gzip/.test(`${response.headers.get('accept-encoding')}`);
+      return {
+        status: (!response.redirected && response.status) || 302,
+        retryAfter: response.headers.get('retry-after'),
+        // Chromium frees the keepalive allowance only once the body has been read.
+        text: await response.text(),
+      };
+    }
+
+    const answer = (await within(timeoutMs, request()).catch((error): undefined => {
+      fault = error;
+    })) ?? { status: 0 };
+    const { status } = answer;
+    if (!status) controller.abort();
+    // After a failure the next body is plain, in case that was the cause.
+    wantsGzip &&= isAccepted(status);
+    // Something on the way may have mangled the bytes. If plain text gets through, that was it.
+    if (shouldZip && (fault || (status > 399 && !NOT_ABOUT_GZIP.includes(status)))) {
+      const second = await post(body, keepalive, timeoutMs);
+      mayGzip = !isAccepted(second.status);
+      return second;
+    }
+    onOutcome(status, fault);
     return answer;
   };
 }

@@ -150,9 +150,13 @@ describe('on the next visit', () => {
       const doomed = await launchBrowser({ userDataDir });
       const tab = await doomed.open(site.origin);
       await tab.evaluate((options) => start(options) ?? flush(), patient);
-      await tab.evaluate(() => logMany(30));
-      // This read queues behind a write that has begun, so a stalled machine cannot fail the test.
-      await Promise.all([sleep(250), tab.evaluate(() => storedTexts())]);
+      // One by one, so that most of them wait to share a write.
+      await tab.evaluate(async () => {
+        for (let index = 0; index < 30; index++) await log.info(index);
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        // This read queues behind a write that has begun, so a stalled machine cannot fail the test.
+        await storedTexts();
+      });
       await doomed.kill();
 
       site.behave = () => 200;

@@ -97,17 +97,23 @@ test('a batch whose answer is lost is resent with the same ids', async () => {
   expect(site.received).toHaveLength(10);
 });
 
-test('gzip is used once the server offers it', async () => {
+test('gzip is used once the server offers it, for a body that is worth it', async () => {
   const site = await startSite();
   const tab = await visit(site);
   site.behave = () => ({ status: 200, headers: { 'accept-encoding': 'gzip' } });
   await tab.evaluate(async () => {
-    log.info('plain');
+    log.info('plain', { padding: 'x'.repeat(3000) });
     await flush();
-    log.info('zipped');
+    log.info('tiny');
+    await flush();
+    log.info('zipped', { padding: 'x'.repeat(3000) });
   });
-  await expectExactlyStored(site, tab, ['plain', 'zipped']);
-  expect(site.requests.map(({ headers }) => headers['content-encoding'])).toEqual([undefined, 'gzip']);
+  await expectExactlyStored(site, tab, ['plain', 'tiny', 'zipped']);
+  expect(site.requests.map(({ headers }) => headers['content-encoding'])).toEqual([
+    undefined,
+    undefined,
+    'gzip',
+  ]);
 });
 
 test('two appenders with different URLs each get only their own records', async () => {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { numbered, startSite, useBrowser } from '../support/delivery-page.js';
+import { releasedScript } from '../support/released.js';
 
 const visit = useBrowser();
 
@@ -57,4 +58,60 @@ test('a slow request keeps its claim, and another takes over when its sender die
 
   await tab.evaluate(() => worker.terminate() ?? start({ headers: { sender: 'tab' } }));
   await expect.poll(site.messages).toEqual(numbered(20));
+});
+
+test('consent that is denied in one tab stops the others and their workers, which stow nothing again', async () => {
+  const site = await startSite();
+  site.behave = () => 503;
+  const [denying, other] = [await visit(site), await visit(site)];
+  await startWorker(other, 'onmessage = () => log.info("worker") ?? flush().then(() => postMessage(drops))');
+  const askWorker = () =>
+    other.evaluate(
+      () =>
+        new Promise((resolve) => {
+          worker.onmessage = ({ data }) => resolve(data);
+          worker.postMessage('log');
+        }),
+    );
+  await other.evaluate(() => log.info('private') ?? flush());
+  await askWorker();
+  await denying.evaluate(() => appender.setConsent('denied'));
+  await expect.poll(() => other.evaluate(() => drops.consent)).toBeGreaterThan(0);
+  await expect.poll(() => other.evaluate(() => indexedDB.databases())).toEqual([]);
+
+  site.behave = () => 200;
+  expect(await other.evaluate(() => log.error('later') ?? flush())).toMatchObject({
+    delivered: 0,
+    pending: 0,
+  });
+  expect((await askWorker()).consent).toBeGreaterThan(0);
+  expect([site.received, await other.evaluate(() => indexedDB.databases())]).toEqual([[], []]);
+  for (const tab of [denying, other]) expect(await tab.evaluate(() => harm)).toEqual([]);
+});
+
+test.each([
+  ['released', 'current'],
+  ['current', 'released'],
+])('what a tab of the %s version stows, an open one of the %s version delivers', async (...versions) => {
+  const site = await startSite();
+  site.behave = ({ headers }) => (headers.sender === versions[1] ? 200 : 503);
+  const tabs = [];
+  for (const sender of versions) {
+    const tab = await visit(site, sender === 'current' && { headers: { sender } });
+    if (sender === 'released') {
+      await tab.evaluate(
+        (script, headers) => {
+          Object.assign(globalThis, new Function(`${script}; return stowlog`)());
+          globalThis.log = getLogger('app');
+          configure({ appenders: [remoteAppender({ url: '/logs', headers })] });
+        },
+        releasedScript,
+        { sender },
+      );
+    }
+    tabs.push(tab);
+  }
+  await tabs[0].evaluate(() => log.info('shared') ?? flush());
+  await expect.poll(() => tabs[1].evaluate(() => flush()).then(site.messages)).toEqual(['shared']);
+  await expect.poll(() => tabs[0].evaluate(() => flush())).toMatchObject({ pending: 0 });
 });

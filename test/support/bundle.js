@@ -1,11 +1,10 @@
 import { build } from 'esbuild';
-import { root, sourceAliases } from './source-aliases.js';
+import { root } from './source-aliases.js';
 
-/** Bundles a program that imports stowlog, from the source, into one text. */
+/** Bundles a program that imports stowlog, from the built package, into one text. */
 export async function bundle(contents, options) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: root },
-    alias: sourceAliases,
     bundle: true,
     format: 'esm',
     external: ['node:*', 'cloudflare:*'],

@@ -1,5 +1,6 @@
 // The app of the delivery tests, in a page or a worker. Tests call what it puts on the global object.
 import * as stowlog from 'stowlog';
+import { otlpFormat } from 'stowlog/otlp';
 import { remoteAppender } from 'stowlog/remote';
 
 const log = stowlog.getLogger('app');
@@ -40,6 +41,7 @@ const storedTexts = () => withStore((store) => store.getAll(IDBKeyRange.bound([1
 
 Object.assign(globalThis, stowlog, {
   remoteAppender,
+  otlpFormat,
   log,
   drops,
   harm,

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
+import { connect, createServer } from 'node:http2';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import express from 'express';
@@ -158,4 +159,21 @@ test('streams an answer, and tells the handler when the reader leaves', async ()
   await reader.cancel();
   await expect.poll(() => seen).toEqual(new Set(['abort', 'cancel']));
   expect(errors).toEqual([]);
+});
+
+test('the receiver works under node:http2, and knows its own origin and the sender', async () => {
+  const stored = [];
+  const server = createServer(toNodeListener(createReceiver({ sink: (records) => stored.push(...records) })));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  const session = connect(origin);
+  onTestFinished(() => session.destroy() ?? server.close());
+  async function send(method, body) {
+    const stream = session.request({ ':method': method, ':path': '/logs', origin }).end(body);
+    const [headers] = await once(stream, 'response');
+    return [headers[':status'], await text(stream)];
+  }
+  expect(await send('POST', gzipSync(wireBody()))).toEqual([200, '{"stored":1,"duplicates":0,"rejected":0}']);
+  expect([await send('OPTIONS'), (await send('POST', 'x'.repeat(2e6)))[0]]).toEqual([[204, ''], 413]);
+  expect(stored).toMatchObject([{ client: { ip: '127.0.0.1', origin } }]);
 });

@@ -1,21 +1,19 @@
 import { LEVELS } from '../logger/levels.js';
-import { MAX_NESTING, shared } from '../logger/state.js';
-import type { ErrorData, Fields, Kind, Level, LogRecord } from '../logger/types.js';
+import type { Self } from '../logger/state.js';
+import type { ErrorData, Kind, Level, LogRecord } from '../logger/types.js';
 import { isFunction, isString } from '../support/check-options.js';
+import { now } from '../support/clock.js';
 import { report } from '../support/report.js';
+import { MAX_NESTING, running } from '../support/running.js';
 import { errorHeading } from '../text/render-error.js';
 import { type Budget, clip, newBudget } from '../values/budget.js';
 import { isError, isPlainObject } from '../values/describe.js';
 import { formatValue } from '../values/format-value.js';
 import { snapshot, snapshotFields } from '../values/snapshot.js';
-import { scopedFields } from './context.js';
 import { dispatch } from './dispatch.js';
+import { boundFields, merge, scopedFields } from './fields.js';
 
-export type Identity = Pick<LogRecord, 'logger' | 'instance' | 'longName'>;
 type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
-
-export const merge = (base: Fields | undefined, more: Fields | undefined) =>
-  base && more ? { ...base, ...more } : (base ?? more);
 
 /** Puts one argument where it belongs in the record, or returns it as text for the message. */
 function place(record: Draft, argument: unknown, index: number, budget: Budget): string | undefined {
@@ -64,34 +62,30 @@ function addArguments(record: Draft, args: unknown[]): void {
 }
 
 /** Makes a record of a call whose level is on, and sends it on its way. Never throws. */
-export function write(
-  identity: Identity,
-  bound: Fields | undefined,
-  rank: number,
-  kind: Kind,
-  ...args: unknown[]
-): void {
+export function write({ source, fields: bound }: Self, rank: number, kind: Kind, ...args: unknown[]): void {
+  const { state, logger, instance, longName } = source;
   try {
-    if (++shared.depth > MAX_NESTING + (shared.reporting ? 1 : 0))
+    if (++running.depth > MAX_NESTING + (running.reporting ? 1 : 0))
       throw new Error('dropped a record logged from inside logging');
+    if (kind === 'exception' && state.isRepeat?.(args[0], logger, rank)) return;
     const record: Draft = {
-      time: Date.now(),
+      time: now(),
       level: LEVELS[rank] as Level,
       kind,
-      logger: identity.logger,
-      thread: shared.config.thread as string,
+      logger,
+      thread: state.config.thread as string,
       message: '',
     };
-    const fields = merge(scopedFields(), bound);
-    if (identity.instance !== undefined) record.instance = identity.instance;
-    if (identity.longName) record.longName = true;
+    const fields = merge(scopedFields(state), boundFields(bound));
+    if (instance !== undefined) record.instance = instance;
+    if (longName) record.longName = true;
     if (fields) record.fields = fields;
     addArguments(record, args);
-    if (shared.context) record.context = shared.context;
-    dispatch(record);
+    if (state.context) record.context = state.context;
+    dispatch(state, record);
   } catch (error) {
-    report(error);
+    report(error, state);
   } finally {
-    shared.depth--;
+    running.depth--;
   }
 }

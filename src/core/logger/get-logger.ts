@@ -1,13 +1,9 @@
-import { type Identity, merge, write } from '../engine/write.js';
+import { attempt } from '../support/attempt.js';
 import { checkOptions, isBoolean, isFunction, isString } from '../support/check-options.js';
-import { report } from '../support/report.js';
-import { MAX_ITEMS } from '../values/budget.js';
-import { snapshotFields } from '../values/snapshot.js';
-import { DEBUG_RANK, LEVELS, parseLevel } from './levels.js';
+import { DEBUG_RANK, LEVELS } from './levels.js';
 import type { Logger } from './logger.js';
-import { inherited } from './rules.js';
-import { shared } from './state.js';
-import type { Fields, Kind, LevelInput } from './types.js';
+import { type BoundFields, type Engine, type Self, type Source, type State, shared } from './state.js';
+import type { LevelInput } from './types.js';
 
 /** What `getLogger` takes after the name. */
 export interface LoggerOptions {
@@ -17,76 +13,31 @@ export interface LoggerOptions {
   longName?: boolean;
 }
 
-/** What a logger and its children share: who they are, and their settings as of `revision`. */
-interface Source extends Identity {
-  revision?: number;
-  rank?: number;
-  tracing?: boolean;
-}
-
-interface Self {
-  source: Source;
-  fields: Fields | undefined;
-}
+const MAX_ARGUMENTS = 100;
 
 /** Loggers look their settings up when they have changed, so that nothing needs a list of loggers. */
-function current({ source }: Self): Required<Source> {
-  if (source.revision !== shared.revision) {
-    const { logger, instance } = source;
-    const name = instance === undefined ? logger : `${logger}.${instance}`;
-    const heard = !!shared.config.appenders?.length;
-    source.rank = heard ? parseLevel(inherited(name, 'levels', 'level') ?? 'info') : 0;
-    source.tracing = heard && !!inherited(name, 'traces', 'trace');
-    source.revision = shared.revision;
-  }
-  return source as Required<Source>;
+function current({ source }: Self): Source {
+  if (source.revision !== source.state.revision) source.state.engine?.refresh(source);
+  return source;
 }
 
-/** The rank of `level` if the logger has it on, or else 0. */
-function enabledRank(self: Self, level: LevelInput): number {
-  try {
-    const rank = parseLevel(level);
-    if (rank <= current(self).rank) return rank;
-  } catch (error) {
-    report(error);
-  }
-  return 0;
-}
+/** Missing only before `configure`, when no level is on. */
+const engineOf = (self: Self) => self.source.state.engine as Engine;
 
-function trace(self: Self, kind: Kind, name: string, fields?: object): void {
-  if (current(self).tracing) write(self.source, self.fields, DEBUG_RANK, kind, name, fields);
-}
-
-function traced(self: Self, name: string, fn: () => unknown): unknown {
-  if (!current(self).tracing) return fn();
-  trace(self, 'entry', name);
-  const start = performance.now();
-  const exit = (fields?: object) =>
-    trace(self, 'exit', name, { ms: Math.round(performance.now() - start), ...fields });
-  let result: unknown;
-  try {
-    result = fn();
-  } finally {
-    // Only a real promise is watched: calling `then` on a query builder would run the query.
-    // Watching marks a rejection as handled, so the exit tells of it.
-    if (result instanceof Promise)
-      result.then(
-        () => exit(),
-        (rejected) => exit({ rejected }),
-      );
-    else exit();
-  }
-  return result;
-}
+/** Without an engine there is no snapshot, so a shallow copy keeps the fields as they are until there is. */
+const earlyFields = (self: Self, fields: object): BoundFields => [
+  self.fields,
+  attempt(() => fields.constructor === Object && { ...fields }) || fields,
+];
 
 const methods = {};
 
-const createLogger = (source: Source, fields?: Fields): Logger => {
+function createLogger(source: Source, fields?: BoundFields): Logger {
   const self: Self & Logger = Object.create(methods);
   self.source = source;
   self.fields = fields;
   return self;
-};
+}
 
 /** Every call on a logger comes in here, so a layout can find its caller on the stack. */
 export function enter<Args extends unknown[]>(
@@ -95,7 +46,7 @@ export function enter<Args extends unknown[]>(
   ...args: Args
 ): unknown {
   // A spread array can be any length. As one array, its tail is within the limits and off the stack.
-  if (args.length > MAX_ITEMS) args.push(args.splice(MAX_ITEMS));
+  if (args.length > MAX_ARGUMENTS) args.push(args.splice(MAX_ARGUMENTS));
   return method(self, ...args);
 }
 
@@ -109,7 +60,7 @@ function define<Args extends unknown[]>(name: string, method: (self: Self, ...ar
     set.call(this, bound);
     return bound;
   }
-  Object.defineProperty(methods, name, { get, set, configurable: true });
+  Reflect.defineProperty(methods, name, { get, set, configurable: true });
 }
 
 for (const [kind, suffix, general] of [
@@ -118,24 +69,28 @@ for (const [kind, suffix, general] of [
   ['exception', 'Exception', 'dbe'],
 ] as const) {
   define(general, (self, level: LevelInput, ...args: unknown[]) => {
-    const rank = enabledRank(self, level);
-    if (rank) write(self.source, self.fields, rank, kind, ...args);
+    const rank = engineOf(self)?.wouldLog(current(self), level);
+    if (rank) engineOf(self).write(self, rank, kind, ...args);
   });
   LEVELS.forEach((level, rank) => {
     if (!rank) return;
     define(level + suffix, (self, ...args: unknown[]) => {
-      if (rank <= current(self).rank) write(self.source, self.fields, rank, kind, ...args);
+      if (rank <= (current(self).level as number)) engineOf(self).write(self, rank, kind, ...args);
     });
   });
 }
 for (const kind of ['entry', 'exit'] as const) {
-  define(kind, (self, name: string, fields?: object) => trace(self, kind, name, fields));
+  define(kind, (self, name: string, fields?: object) => {
+    if (current(self).trace) engineOf(self).write(self, DEBUG_RANK, kind, name, fields);
+  });
 }
-define('traced', traced);
-define('wouldLog', (self, level: LevelInput) => !!enabledRank(self, level));
-define('isTracing', (self) => current(self).tracing);
+define('traced', (self, name: string, fn: () => unknown) =>
+  current(self).trace ? engineOf(self).traced(self, name, fn) : fn(),
+);
+define('wouldLog', (self, level: LevelInput) => !!engineOf(self)?.wouldLog(current(self), level));
+define('isTracing', (self) => !!current(self).trace);
 define('child', (self, fields: object) =>
-  createLogger(self.source, merge(self.fields, snapshotFields(fields))),
+  createLogger(self.source, engineOf(self)?.child(self.fields, fields) ?? earlyFields(self, fields)),
 );
 
 /**
@@ -144,7 +99,18 @@ define('child', (self, fields: object) =>
  */
 export function getLogger(
   nameOrClass: string | { name: string; prototype: unknown },
+  options?: LoggerOptions,
+): Logger;
+/** @internal */
+export function getLogger(
+  nameOrClass: string | { name: string },
+  options: LoggerOptions | undefined,
+  state: State,
+): Logger;
+export function getLogger(
+  nameOrClass: string | { name: string },
   options: LoggerOptions = {},
+  state: State = shared,
 ): Logger {
   const logger = isFunction(nameOrClass) ? nameOrClass.name : (nameOrClass as string);
   checkOptions(
@@ -152,5 +118,6 @@ export function getLogger(
     { name: isString, instance: (id) => isString(id) || Number.isFinite(id), longName: isBoolean },
     'name',
   );
-  return createLogger({ logger, instance: options.instance?.toString(), longName: options.longName });
+  const { instance, longName } = options;
+  return createLogger({ state, logger, instance: instance?.toString(), longName });
 }

@@ -1,6 +1,5 @@
 import { isBoolean, isTableOf } from '../support/check-options.js';
 import { parseLevel } from './levels.js';
-import { shared } from './state.js';
 import type { Threshold } from './types.js';
 
 /** Which records are made. Levels and tracing are inherited along dotted names, each on its own. */
@@ -24,25 +23,9 @@ export const ruleChecks = {
   traces: /* @__PURE__ */ isTableOf(isBoolean),
 };
 
-/** A copy that later changes to the user's tables cannot reach. */
+/** A copy that later changes to the user's tables cannot reach, and that knows no logger named `constructor`. */
 export const copyRules = <Rules extends LevelRules>(rules: Rules): Rules => ({
   ...rules,
-  levels: { ...rules.levels },
-  traces: { ...rules.traces },
+  levels: { __proto__: null, ...rules.levels },
+  traces: { __proto__: null, ...rules.traces },
 });
-
-/** The setting for `name` or its nearest ancestor. At the same name, an override wins. */
-export function inherited<Table extends 'levels' | 'traces', Fallback extends 'level' | 'trace'>(
-  name: string,
-  table: Table,
-  fallback: Fallback,
-): LevelRules[Fallback] {
-  const { overrides, config } = shared;
-  for (let end = name.length; end > 0; end = name.lastIndexOf('.', end - 1)) {
-    const ancestor = name.slice(0, end);
-    for (const settings of [overrides?.[table], config[table]]) {
-      if (settings && Object.hasOwn(settings, ancestor)) return settings[ancestor] as LevelRules[Fallback];
-    }
-  }
-  return overrides?.[fallback] ?? config[fallback];
-}

@@ -2,15 +2,20 @@
 interface Telltales {
   EdgeRuntime?: unknown;
   WebSocketPair?: unknown;
+  AsyncLocalStorage?: unknown;
   importScripts?: unknown;
   clients?: unknown;
   name?: string;
 }
 
-const host = globalThis as Telltales;
+/** The global object, of which any part may be missing. */
+export const host = globalThis as unknown as Partial<Omit<typeof globalThis, 'name'>> & Telltales;
 
 /** True in workerd and Vercel's runtime, where timers and promises belong to one request. */
 export const isEdge = (): boolean => !!(host.EdgeRuntime || host.WebSocketPair);
+
+/** Next.js makes `AsyncLocalStorage` a global, which Node does not. */
+export const isNextServer = (): boolean => !!host.AsyncLocalStorage && !isEdge();
 
 export function threadName(): string {
   if (isEdge()) return 'edge';

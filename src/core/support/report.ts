@@ -1,7 +1,7 @@
-import { MAX_NESTING, shared } from '../logger/state.js';
+import { currentOwner, MAX_NESTING, running } from './running.js';
 
 const MAX_WARNINGS = 100;
-const warned = new Set<string>();
+const warned = /* @__PURE__ */ new Set<string>();
 
 function warnOnce(error: unknown): void {
   const cause = `${error}`;
@@ -11,28 +11,29 @@ function warnOnce(error: unknown): void {
   }
 }
 
-/** Hands a failure inside logging to `onError`. Never throws, even if `onError` throws or logs. */
-export function report(error: unknown): void {
-  if (shared.reporting) return;
-  const { depth } = shared;
-  shared.reporting = true;
-  shared.depth = MAX_NESTING;
-  quietly(() => (shared.config.onError ?? warnOnce)(error));
-  shared.depth = depth;
-  shared.reporting = false;
-}
-
 /** For a failure that there is nobody left to tell of. */
 export function ignore(): undefined {}
 
-/** Runs code whose throw or rejection is of no interest. */
-export const quietly = (run: () => unknown): Promise<unknown> => (async () => run())().catch(ignore);
+/** Hands a failure inside logging to `onError`. Never throws, even if `onError` throws or logs. */
+export function report(error: unknown, owner = currentOwner()): void {
+  if (running.reporting) return;
+  const { depth } = running;
+  running.reporting = true;
+  running.depth = MAX_NESTING;
+  // As an async function, it turns a throw into a rejection.
+  (async () => (owner.config.onError ?? warnOnce)(error))().catch(ignore);
+  running.depth = depth;
+  running.reporting = false;
+}
 
 /** Runs users' code. If it throws or rejects, that is reported and the result is `undefined`. */
-export async function guarded<Result>(run: () => Result): Promise<Awaited<Result> | undefined> {
+export async function guarded<Result>(
+  run: () => Result,
+  owner = currentOwner(),
+): Promise<Awaited<Result> | undefined> {
   try {
     return await run();
   } catch (error) {
-    report(error);
+    report(error, owner);
   }
 }

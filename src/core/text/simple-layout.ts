@@ -24,12 +24,6 @@ function formatTime(time: number): string {
   return `${date.toDateString().slice(0, 4)}${local.slice(0, 23).replace('T', ' ').replaceAll('-', '/')}`;
 }
 
-function formatHead(record: LogRecord): string {
-  const { time, kind, thread, instance } = record;
-  const name = displayName(record) + (instance === undefined ? '' : `[${instance}]`);
-  return escapeText(`${formatTime(time)}|${MARKERS[kind]}|${thread}|${name}|`);
-}
-
 /**
  * Simple Log's line: `Thu 2006/02/09 08:38:11.269|---|main|Cart[c7]|bytes|0x[06, 9A]`.
  * Control characters are escaped and an error's lines are indented, so no input can forge a line.
@@ -37,31 +31,22 @@ function formatHead(record: LogRecord): string {
 export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
   checkOptions(options, { renderError: isFunction });
   const { renderError } = options;
-  // The start of a line costs more than the rest, and records come in bursts from one logger.
-  let last: LogRecord | undefined;
-  let head: string;
+  // The time costs more than the rest of a line, and records come in bursts.
+  let lastTime: number;
+  let stamp: string;
 
   return (record) => {
-    const { time, kind, thread, logger, instance, longName, value, error, fields } = record;
+    const { time, kind, thread, instance, value, error, fields } = record;
     let { message } = record;
-    if (
-      time !== last?.time ||
-      kind !== last.kind ||
-      thread !== last.thread ||
-      logger !== last.logger ||
-      instance !== last.instance ||
-      longName !== last.longName
-    ) {
-      head = formatHead(record);
-    }
-    last = record;
+    if (time !== lastTime) stamp = formatTime(time);
+    lastTime = time;
 
-    const details = error && (renderError?.(error).split('\n') ?? errorLines(error));
-    if (details && message === errorHeading(error)) message = details.shift() as string;
+    const details = error ? (renderError?.(error).split('\n') ?? errorLines(error)) : [];
+    if (error && message === errorHeading(error)) message = details.shift() as string;
 
-    let text = message;
+    let text = `${thread}|${displayName(record)}${instance === undefined ? '' : `[${instance}]`}|${message}`;
     if (kind === 'object') text += `|${formatValue(value)}`;
     if (fields) text += `|${formatValue(fields)}`;
-    return head + (details ? joinLines([text, ...details]) : escapeText(text));
+    return `${stamp}|${MARKERS[kind]}|${error ? joinLines([text, ...details]) : escapeText(text)}`;
   };
 }

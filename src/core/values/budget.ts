@@ -3,7 +3,11 @@ export const MAX_STRING = 8192;
 /** Lets short texts, such as an error's name, through when the record is already full. */
 const MIN_STRING = 64;
 
-/** What is left of a record. All of its values draw on one budget, which bounds the work too. */
+/**
+ * What is left of a record. All of its values draw on one budget, which bounds the work too.
+ *
+ * @internal
+ */
 export interface Budget {
   /** Bytes of JSON. */
   room: number;

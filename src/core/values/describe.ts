@@ -23,7 +23,7 @@ export function isPlainObject(value: unknown): boolean {
 function formatBytes(source: ArrayBufferView): string {
   const { byteLength, byteOffset, buffer = source } = source;
   const shown = new Uint8Array(buffer as ArrayBuffer, byteOffset, Math.min(byteLength, MAX_BYTES));
-  const pairs = Array.from(shown, (byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
+  const pairs = [...shown].map((byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
   if (byteLength > MAX_BYTES) pairs.push(leftOut(byteLength - MAX_BYTES));
   return `0x${formatValue(pairs)}`;
 }

@@ -1,5 +1,6 @@
 import type { Fields, Json } from '../logger/types.js';
 import { isFunction, isObject, isString } from '../support/check-options.js';
+import { arrayToJson } from '../support/stringify.js';
 import { type Budget, clip, leftOut, MAX_ITEMS, MAX_STRING, newBudget } from './budget.js';
 import { describe, isError, isPlainObject, type Unknown } from './describe.js';
 import { formatValue } from './format-value.js';
@@ -67,7 +68,7 @@ function copyObject(value: Unknown, budget: Budget): Json {
   }
   const text = !isPlain && describe(value);
   if (text) return clip(text, budget);
-  if (isFunction(value.toJSON)) return snapshot(value.toJSON(), budget);
+  if (isFunction(value.toJSON) && value.toJSON !== arrayToJson()) return snapshot(value.toJSON(), budget);
   // An iterator has `next`, and reading it would use it up.
   if (!isPlain && value.forEach && !isFunction(value.next) && Symbol.iterator in value) {
     const collection = value as Collection;

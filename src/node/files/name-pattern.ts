@@ -1,4 +1,5 @@
 import { sep } from 'node:path';
+import { now } from '../../core/support/clock.js';
 import { DAY_MS } from '../../core/support/time-units.js';
 import { compileDateFormat } from '../../layouts/date-format.js';
 
@@ -36,7 +37,7 @@ const literalShape = (text: string): string =>
 function dateShape(pattern: string, timeZone?: string): string {
   return pattern.replace(DATE_TOKEN, (token, letter?: string) => {
     const format = compileDateFormat(token, timeZone);
-    const texts = Array.from({ length: SAMPLES }, (_, step) => format(Date.now() - step * SAMPLE_STEP_MS));
+    const texts = Array.from({ length: SAMPLES }, (_, step) => format(now() - step * SAMPLE_STEP_MS));
     if (!letter) return literalShape(format(0));
     if (/\D/.test(format(0))) return `(?:${[...new Set(texts)].map(literalShape).join('|')})`;
     const most = /^yy$/i.test(token) ? 2 : Math.max(token.length, MOST_DIGITS[letter] ?? 2);

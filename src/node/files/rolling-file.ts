@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { now } from '../../core/support/clock.js';
 import { createArchive } from './archive.js';
 import { isInPlace, type LogFile, openLogFile, writeLines } from './log-file.js';
 import { compilePath } from './name-pattern.js';
@@ -24,7 +25,7 @@ export interface RollingFile {
 function lineTime(time: number, previous: number | undefined): number {
   // Records come in bursts, and one look at the clock serves the whole millisecond.
   if (previous && time === previous) return time;
-  const clock = Date.now();
+  const clock = now();
   return Math.min(clock, Math.max(time || clock, clock - MAX_LAG_MS, previous ?? 0));
 }
 

@@ -111,7 +111,7 @@ test("every frame between the console and the caller is on a source map's ignore
 
   const dist = join(app, 'node_modules/stowlog/dist');
   const maps = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith('.map'));
-  expect(maps).toEqual(expect.arrayContaining(['stowlog.min.js.map', join('esm', 'core', 'write.js.map')]));
+  expect(maps).toEqual(expect.arrayContaining(['stowlog.min.js.map', join('esm', 'core', 'engine.js.map')]));
   for (const name of maps) {
     const { sources, ignoreList, x_google_ignoreList } = JSON.parse(readFileSync(join(dist, name)));
     expect(ignoreList ?? x_google_ignoreList ?? [], name).toEqual([...sources.keys()]);

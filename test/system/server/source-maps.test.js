@@ -86,3 +86,24 @@ test('a frame leads to no file outside the folder and to no request, and a broke
   expect(frames).toEqual(files.map((file) => ({ file, line: 1, column: 30 })));
   expect(requests).toEqual([]);
 });
+
+test("a script's sourceMappingURL is followed, but only to a map that is in the folder", async () => {
+  const parent = logFolder();
+  const stackOf = (name, mapPath, reference) => {
+    const stack = deploy(join(parent, mapPath), `https://shop.example/_next/chunks/${name}`);
+    writeFileSync(
+      join(parent, 'maps/chunks', name),
+      `${'code();'.repeat(2000)}\n//# sourceMappingURL=${reference}`,
+    );
+    return stack;
+  };
+  const stacks = [
+    stackOf('a.js', 'maps/chunks/7f3c.js.map', '7f3c.js.map'),
+    stackOf('b.js', 'maps/other/b 1.map', '../other/b%201.map?v=2'),
+    stackOf('c.js', 'outside.js.map', '../../outside.js.map'),
+    stackOf('d.js', 'outside.js.map', join(parent, 'outside.js.map')),
+  ];
+  const framesOf = await startWithMaps(join(parent, 'maps'));
+  const lines = await Promise.all(stacks.map(async (stack) => (await framesOf(stack))[0].original?.line));
+  expect(lines).toEqual([2, 2, undefined, undefined]);
+});

@@ -173,6 +173,18 @@ test.each(['System.out', 'System.err'])('a file’s console appender on %s repea
   expect(printed).toEqual(METHODS.map((method) => [method, 'Hello']));
 });
 
+test.each(['debug', 'log', 'error'])(
+  'a read-only console.%s is left alone, and the console stays heard',
+  (fixed) => {
+    Object.defineProperty(console, fixed, { writable: false });
+    const stop = captureConsole();
+    for (const method of METHODS) console[method](method);
+    stop();
+    expect(records.map(({ message }) => message)).toEqual(METHODS.filter((method) => method !== fixed));
+    expect(printed).toEqual(METHODS.map((method) => [method, method]));
+  },
+);
+
 test('a wrong option is named', () => {
   expect(() => captureConsole({ levels: ['table'] })).toThrow('"levels"');
 });

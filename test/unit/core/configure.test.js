@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { configure, flush, getLogger, setLevels } from 'stowlog';
 import { afterEach, expect, test, vi } from 'vitest';
 import { recordLogs } from '../../support/record-logs.js';
@@ -120,6 +121,22 @@ test('flush waits for a replaced appender, also after a later change that replac
   configure({ appenders: [], level: 'warn' });
   await flush();
   expect(closed).toBe(true);
+});
+
+test('flush waits for every generation of replaced appenders', async () => {
+  const closed = [];
+  const closingIn = (ms) => Object.assign(() => {}, { close: async () => closed.push(await sleep(ms, ms)) });
+  for (const appenders of [[closingIn(30)], [closingIn(1)], []]) configure({ appenders });
+  await flush();
+  expect(closed.sort()).toEqual([1, 30]);
+});
+
+test('a close that hangs delays only one flush', async () => {
+  vi.useFakeTimers();
+  configure({ appenders: [Object.assign(() => {}, { close: () => new Promise(() => {}) })] });
+  configure({ appenders: [] });
+  await Promise.all([flush(), vi.advanceTimersByTimeAsync(25_000)]);
+  expect(await flush()).toEqual({ delivered: 0, pending: 0, dropped: 0 });
 });
 
 test('flush adds up the counts, and survives appenders that fail or hang', async () => {

@@ -115,6 +115,20 @@ test('outside an edge runtime with no waitUntil, requests share flushes and do n
   expect(flush).toHaveBeenCalledTimes(2);
 });
 
+const digested = (digest) => Object.assign(new Error('Next.js'), { digest });
+
+test.each([
+  ['redirect()', digested('NEXT_REDIRECT;replace;/cart;a=404;307;'), [307]],
+  ['notFound()', digested('NEXT_HTTP_ERROR_FALLBACK;404'), [404]],
+  ['a thrown Response', new Response(null, { status: 403 }), [403]],
+  ['a bail-out of prerendering', digested('DYNAMIC_SERVER_USAGE'), []],
+  ['a failure with a digest', digested('1234567'), [undefined, 500]],
+])('%s gives records with the statuses %#', async (_, thrown, statuses) => {
+  const { records } = recordLogs();
+  await expect(withLogging(() => Promise.reject(thrown), { requests: true })(request())).rejects.toBe(thrown);
+  expect(records.map(({ fields }) => fields.status)).toEqual(statuses);
+});
+
 describe('the fields of a request', () => {
   const ids = { traceId: '4bf92f3577b34da6a3ce929d0e0e4736', spanId: '00f067aa0ba902b7' };
   const both = `${ids.traceId}-${ids.spanId}`;

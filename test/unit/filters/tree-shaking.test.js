@@ -10,5 +10,5 @@ const cases = Object.entries(entries).flatMap(([entry, exports]) => exports.map(
 
 test.each(cases)('%s comes without the other exports', async (name, entry) => {
   const code = await bundle(`export { ${name} } from '${entry}';`);
-  expect(names.filter((other) => code.includes(`function ${other}(`))).toEqual([name]);
+  expect(names.filter((other) => code.includes(` ${other} = (`))).toEqual([name]);
 });

@@ -43,7 +43,6 @@ describe('otlpFormat', () => {
   });
 
   test.each([
-    [400, 2],
     [401, 2],
     [500, 2],
     [oneRejected, 1],
@@ -87,10 +86,10 @@ describe('otlpSink', () => {
   });
 
   test.each([
-    [400, 'refused 2 of 2'],
-    [oneRejected, /refused 1 of 2.*too old/],
-  ])('gives up what %j refuses, and tells the host', async (answer, message) => {
-    const { status, errors } = await forward([answer]);
+    [[400, 400, 400], 'refused 2 of 2'],
+    [[oneRejected], /refused 1 of 2.*too old/],
+  ])('gives up what %j refuses, and tells the host', async (answers, message) => {
+    const { status, errors } = await forward(answers);
     expect(status).toBe(200);
     expect(errors.join()).toMatch(message);
   });
@@ -98,7 +97,7 @@ describe('otlpSink', () => {
   test('halves on 413, and gives up only a single record', async () => {
     const { status, batches, errors } = await forward([413, 413]);
     expect([status, ...batches().map(({ length }) => length)]).toEqual([200, 2, 1, 1]);
-    expect(errors.join()).toContain('refused 1 of 1');
+    expect(errors.join()).toContain('refused 1 of 2');
   });
 
   test('stamps only records past maxAge with their arrival', async () => {

@@ -34,7 +34,7 @@ test.each([
   [400, '"records"', withChunk({ records: {} })],
   [400, '"context"', withChunk({ context: 'shop' })],
   [400, '"dropped"', withChunk({ dropped: { overflow: 'many' } })],
-  [400, 'gzip', wireBody(), gzip],
+  [400, 'not JSON', '[object ArrayBuffer]', gzip],
   [400, 'gzip', gzipSync(wireBody()).subarray(0, 40), gzip],
   [403, 'https://other.test', wireBody(), { origin: 'https://other.test' }],
   [405, 'POST', null, {}, 'GET'],
@@ -132,6 +132,12 @@ describe('origins', () => {
     [403, { origin: 'https://logs.test:8443' }],
     [403, { origin: 'https://shop.test.other.test' }],
     [403, { origin: 'null' }],
+    [200, { origin: 'http://public.test:3000', host: 'Public.test:3000' }],
+    [
+      200,
+      { origin: 'http://public.test', host: 'inner.test', 'x-forwarded-host': 'public.test, inner.test' },
+    ],
+    [403, { origin: 'http://other.test', host: 'public.test' }],
   ])('answers %i and grants nothing to %j', async (status, headers) => {
     const response = await startReceiver({ origins: ['https://shop.test'] }).post(wireBody(), headers);
     expect([response.status, response.headers.get('access-control-allow-origin')]).toEqual([status, null]);

@@ -123,7 +123,7 @@ test('a batch that keeps failing does not starve the rest', async () => {
 test('gzip starts once the server has offered it, and stops without loss when it no longer does', async () => {
   const { endpoint } = await start();
   const sendOne = async () => {
-    log.info('one');
+    log.info('one', { padding: 'x'.repeat(3000) });
     await flush();
   };
   await sendOne();
@@ -135,6 +135,14 @@ test('gzip starts once the server has offered it, and stops without loss when it
   expect(await flush()).toEqual({ delivered: 4, pending: 0, dropped: 0 });
   const encodings = endpoint.requests.map(({ headers }) => headers['content-encoding']);
   expect(encodings).toEqual([undefined, undefined, 'gzip', 'gzip', undefined]);
+});
+
+test('a record that the server chokes on is parted from those that share its chunk', async () => {
+  const { endpoint } = await start();
+  endpoint.behave = ({ records }) => (records.some(({ message }) => message === '13') ? 500 : 200);
+  for (const number of numbers(60)) log.info(number);
+  await expect.poll(async () => (await flush()).pending, { interval: 1 }).toBe(1);
+  expect(endpoint.received).toHaveLength(59);
 });
 
 test('headers are asked for at each attempt, and a failure there is retried', async () => {

@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import { promisifyRequest } from 'idb-keyval';
 import { remoteAppender } from 'stowlog/remote';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { BYTES, pack, total } from '../../../src/remote/chunk.js';
+import { BYTES, pack } from '../../../src/remote/chunk.js';
 import { startEndpoint } from '../../support/endpoint.js';
 import { makeRecord } from '../../support/make-record.js';
 
@@ -19,12 +19,13 @@ async function start() {
     store,
     dropped: 0,
     keys: () => promisifyRequest(store().getAllKeys(IDBKeyRange.lowerBound([]))),
+    bytes: async () => (await site.keys()).reduce((sum, key) => sum + key[BYTES], 0),
     /** Stores chunks of one record, as earlier visits would have. */
     seed(count, time) {
       const chunks = store();
       for (let seq = 0; seq < count; seq++) {
-        const [{ key, text }] = pack({ stream: 'earlier', seq, records: [makeRecord()] }, time, Infinity);
-        chunks.put(text, key);
+        const [chunk] = pack({ stream: 'earlier', seq, records: [makeRecord()] }, time, Infinity);
+        chunks.put(chunk.wireText, chunk.storeKey);
       }
     },
     visit(options) {
@@ -43,10 +44,10 @@ test('maxBytes holds over short visits, with more chunks than a sender looks at'
   const site = await start();
   site.endpoint.behave = () => 503;
   site.seed(2800, Date.now());
-  const maxBytes = total(await site.keys(), BYTES) - 1;
+  const maxBytes = (await site.bytes()) - 1;
   site.visit({ maxBytes })(makeRecord());
   await expect.poll(() => site.dropped).toBeGreaterThan(0);
-  expect(total(await site.keys(), BYTES)).toBeLessThan(maxBytes);
+  expect(await site.bytes()).toBeLessThan(maxBytes);
 });
 
 test('a transaction that comes too late deletes nothing uncounted', async () => {
@@ -82,4 +83,45 @@ test('delivered and dropped add up when the disk fills during an overflow', asyn
   await expect.poll(async () => (await appender.flush()).pending).toBe(0);
   expect(site.dropped).toBeGreaterThan(0);
   expect(site.endpoint.unique().length + site.dropped).toBe(601);
+});
+
+/** Aborts every transaction that uses this method on a chunk, until the mocks are restored. */
+function breakMethod(name) {
+  const real = IDBObjectStore.prototype[name];
+  vi.spyOn(IDBObjectStore.prototype, name).mockImplementation(function (...args) {
+    if (args.at(-1) === 'claims') return real.apply(this, args);
+    this.transaction.abort();
+  });
+}
+
+test('a chunk that cannot be deleted is sent once, counts once, and is deleted later', async () => {
+  const site = await start();
+  const appender = site.visit();
+  breakMethod('delete');
+  appender(makeRecord());
+  await appender.flush();
+  expect(await appender.flush()).toEqual({ delivered: 1, pending: 0, dropped: 0 });
+  expect(await site.keys()).toHaveLength(1);
+  vi.restoreAllMocks();
+  await appender.flush();
+  expect(await site.keys()).toEqual([]);
+  expect(site.endpoint.received).toHaveLength(1);
+});
+
+test('a chunk that is split on a full disk stays stored whole', async () => {
+  const site = await start();
+  site.endpoint.behave = () => 503;
+  const first = site.visit();
+  for (let index = 0; index < 40; index++) first(makeRecord());
+  await first.flush();
+  breakMethod('put');
+  site.endpoint.behave = ({ records }) => (records.length > 10 ? 413 : 503);
+  expect(await first.flush()).toEqual({ delivered: 0, pending: 40, dropped: 0 });
+  expect(site.endpoint.requests.at(-1).records.length).toBeLessThanOrEqual(10);
+  first.setConsent('pending');
+
+  vi.restoreAllMocks();
+  site.endpoint.behave = () => 200;
+  site.visit();
+  await expect.poll(() => site.endpoint.unique().length).toBe(40);
 });

@@ -1,8 +1,11 @@
+import fc from 'fast-check';
 import { flush, getLogger } from 'stowlog';
 import { remoteAppender } from 'stowlog/remote';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { backOffMs, retryAfterMs } from '../../../src/remote/retry.js';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { retryAfterMs } from '../../../src/protocol/answer.js';
+import { backOffMs } from '../../../src/remote/retry.js';
 import { recordsOf } from '../../support/endpoint.js';
+import { gate } from '../../support/gate.js';
 import { recordLogs } from '../../support/record-logs.js';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -142,6 +145,101 @@ test('a loop of log calls cannot outgrow maxBytes, and every record is accounted
   for (let index = 0; index < 20_000; index++) log.info(index);
   expect(dropped).toBeGreaterThan(19_400);
   expect(await flush()).toEqual({ delivered: 20_000 - dropped, pending: 0, dropped });
+});
+
+test('a clock that is set back does not prolong a back-off or a Retry-After', async () => {
+  for (const headers of [{}, { 'retry-after': '5' }]) {
+    const statuses = [503];
+    const fetch = vi.fn(async () => new Response(null, { status: statuses.pop() ?? 200, headers }));
+    start(undefined, { fetch });
+    await trickle(1, 10, 'error');
+    vi.setSystemTime(Date.now() - 3_600_000);
+    await vi.advanceTimersByTimeAsync(5000);
+    expect(fetch).toHaveBeenCalledTimes(2);
+  }
+});
+
+describe('flush, while the clock stands still', () => {
+  test('leaves no timer', async () => {
+    start(() => 200, { interval: 60_000 });
+    for (let index = 0; index < 10; index++) await log.info(index);
+    await flush();
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  test('settles when called twice at once', async () => {
+    start(() => 200);
+    log.info('one');
+    expect(await Promise.all([flush(), flush()])).toMatchObject([{ delivered: 1 }, { delivered: 1 }]);
+  });
+
+  test.each(['an ordinary', 'a keepalive'])('settles when %s request is under way', async (kind) => {
+    const fire = stubPage();
+    const { opened, open } = gate();
+    const attempts = start(() => opened);
+    await trickle(1, 0, kind === 'an ordinary' ? 'error' : 'info');
+    if (kind === 'a keepalive') fire('pagehide');
+    await vi.advanceTimersByTimeAsync(0);
+    expect(attempts).toHaveLength(1);
+    const flushed = flush();
+    open(200);
+    expect(await flushed).toEqual({ delivered: 1, pending: 0, dropped: 0 });
+    expect(attempts).toHaveLength(1);
+  });
+});
+
+describe('a wrapper around fetch that logs', () => {
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const wrappers = {
+    'before the request': (send) => log.info('request') ?? send(),
+    'after a microtask': async (send) => (await null) ?? log.info('request') ?? send(),
+    'the answer, as an error': (send) => send().finally(() => log.error('answer')),
+    both: (send) => log.info('request') ?? send().finally(() => log.info('answer')),
+  };
+  const startWrapped = (name) => start(() => wrappers[name](() => pause(40).then(() => 200)));
+
+  test.each(Object.keys(wrappers))('%s does not make logging feed itself', async (name) => {
+    const attempts = startWrapped(name);
+    await trickle(1, 600_000);
+    expect([attempts.length, vi.getTimerCount()]).toEqual([2, 0]);
+    log.info('later');
+    await vi.advanceTimersByTimeAsync(1000);
+    expect(attempts[2].records.at(-1).message).toBe('later');
+  });
+
+  test.each(Object.keys(wrappers))('%s does not do so in a hidden page either', async (name) => {
+    const fire = stubPage();
+    const attempts = startWrapped(name);
+    log.info('one');
+    fire('visibilitychange');
+    await vi.advanceTimersByTimeAsync(600_000);
+    expect(attempts.length).toBeLessThan(12);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  test("is not mistaken for an app's own records, however they fall beside requests", async () => {
+    const between = (min, max) => fc.integer({ min, max });
+    const plan = fc.tuple(between(1, 12), between(1, 150), between(0, 120), fc.constantFrom('info', 'error'));
+    const property = fc.asyncProperty(plan, async ([count, gapMs, latencyMs, level]) => {
+      const attempts = start(() => pause(latencyMs).then(() => 200), { interval: 50 });
+      await trickle(count, gapMs, level);
+      await vi.advanceTimersByTimeAsync(2000);
+      const arrived = attempts.flatMap(({ records }) => records).filter(({ message }) => message >= 0);
+      expect(arrived).toHaveLength(count);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+});
+
+test('the exit fills its allowance from records that share a chunk', async () => {
+  const fire = stubPage();
+  const attempts = start(() => 503);
+  for (let index = 0; index < 100; index++) log.info(index, { padding: 'x'.repeat(1000) });
+  fire('pagehide');
+  await vi.advanceTimersByTimeAsync(0);
+  expect(attempts[0].keepalive).toBe(true);
+  expect(attempts[0].bytes).toBeGreaterThan(58_000);
+  expect(attempts[0].bytes).toBeLessThan(61_000);
 });
 
 test('the back-off runs from 1 s to 60 s', () => {

@@ -1,0 +1,62 @@
+import { isFunction } from '../core/support/check-options.js';
+import { hasOwn } from '../core/support/has-own.js';
+import { invoke } from './invoke.js';
+import type { WithLoggingOptions } from './options.js';
+
+export const EVENTS = ['fetch', 'scheduled', 'queue', 'email', 'tail'] as const;
+
+type Instance = Record<string, unknown>;
+type Entrypoint = new (...args: unknown[]) => Instance;
+type Method = (this: Instance, ...args: unknown[]) => unknown;
+
+/** Of all functions, only a class has a `prototype` that cannot be replaced. */
+export const isEntrypoint = (handler: unknown): handler is Entrypoint =>
+  isFunction(handler) && Object.getOwnPropertyDescriptor(handler, 'prototype')?.writable === false;
+
+/** The methods of a class and its ancestors. A getter is not run to see whether it gives one. */
+function methodsOf(prototype: object | null): Record<string, Method> {
+  if (!prototype || prototype === Object.prototype) return {};
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .filter(([name, { value }]) => name !== 'constructor' && isFunction(value))
+    .map(([name, { value }]) => [name, value]);
+  return { ...methodsOf(Object.getPrototypeOf(prototype)), ...Object.fromEntries(own) };
+}
+
+/** A subclass in which each event and each RPC call is an invocation. Such a class has its context in `ctx`. */
+export function wrapEntrypoint(Base: Entrypoint, options: WithLoggingOptions): Entrypoint {
+  /** The context of each instance as the runtime gave it, from the end of its construction on. */
+  const contexts = new WeakMap<Instance, unknown>();
+  const invoked = new WeakSet<Instance>();
+
+  const wrap = (name: string, method: Method): Method =>
+    function (...args) {
+      // The runtime makes an instance for each invocation, so a later call is the instance's own.
+      const isOwnCall = !contexts.has(this) || (invoked.has(this) && !EVENTS.some((event) => event === name));
+      if (isOwnCall) return method.apply(this, args);
+      invoked.add(this);
+      const call = (passed: unknown[]) => {
+        const context = passed[args.length];
+        if (context) Reflect.set(this, 'ctx', context);
+        return method.apply(this, args);
+      };
+      return invoke(name, call, [...args, contexts.get(this)], options);
+    };
+
+  class Logged extends Base {
+    constructor(...args: unknown[]) {
+      super(...args);
+      contexts.set(this, this.ctx);
+      // A handler may be a field.
+      for (const name of EVENTS)
+        if (hasOwn(this, name) && isFunction(this[name])) this[name] = wrap(name, this[name]);
+    }
+  }
+  for (const [name, method] of Object.entries(methodsOf(Base.prototype))) {
+    Object.defineProperty(Logged.prototype, name, {
+      value: wrap(name, method),
+      writable: true,
+      configurable: true,
+    });
+  }
+  return Object.defineProperty(Logged, 'name', { value: Base.name });
+}

@@ -1,0 +1,16 @@
+import { DAY_MS, SECOND_MS } from '../core/support/time-units.js';
+
+/** What an endpoint said. */
+export interface Answer {
+  /** 0 when no answer came, and 302 for any redirect. */
+  status: number;
+  text?: string;
+  /** The `Retry-After` header. */
+  retryAfter?: string | null;
+}
+
+export const isAccepted = (status: number): boolean => status > 199 && status < 300;
+
+/** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
+export const retryAfterMs = (header: string | null | undefined, now: number): number =>
+  Math.min((Number(header) >= 0 ? Number(header) * SECOND_MS : Date.parse(`${header}`) - now) || 0, DAY_MS);

@@ -1,0 +1,29 @@
+import { host } from '../core/support/host.js';
+import { isAccepted } from '../protocol/answer.js';
+
+/** A developer is told once the failures since the last success weigh this much. */
+const ENOUGH = 6;
+
+/** How the runtimes word a network failure. A browser tells a refusal by CORS or CSP in the same words. */
+const NETWORK_FAILURE = /fail|network/i;
+
+/** What a developer could mend. An outage has no cure, and nor has being offline. */
+function cureFor(status: number, fault: unknown): string | false {
+  if (fault) return host.navigator?.onLine !== false && 'CORS, CSP and the fetch option';
+  if (status === 401 || status === 403) return 'headers and origins';
+  return status > 299 && status < 408 && 'the url, which must not redirect';
+}
+
+/** Makes a function that hears how each request ended, and complains once about an endpoint that keeps failing. */
+export function createDiagnosis(url: string, complain: (error: Error) => void) {
+  let weight = 0;
+  return (status: number, fault: unknown): void => {
+    const cure = cureFor(status, fault);
+    if (isAccepted(status)) weight = 0;
+    if (!cure || weight >= ENOUGH) return;
+    // These say less, because a passing outage or a few bad records look the same.
+    const isVague = status === 400 || (NETWORK_FAILURE.test(`${fault}`) && url.startsWith(host.origin ?? ''));
+    weight += isVague ? 1 : 2;
+    if (weight >= ENOUGH) complain(new Error(`cannot deliver to ${url}: ${fault ?? status}. Check ${cure}.`));
+  };
+}

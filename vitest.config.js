@@ -24,6 +24,7 @@ export default defineConfig({
       engine('chromium', ['test/browser/**/*.test.js']),
       engine('firefox', ['test/browser/**/*.test.js']),
       engine('webkit', ['test/browser/**/*.test.js']),
+      project('apps', ['test/apps/*.test.js'], { globalSetup: 'test/apps/install-tarball.js' }),
       project('extended', ['test/extended/**/*.test.js']),
     ],
   },

@@ -18,7 +18,7 @@ const CONTROLS: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 /** An odd number of backslashes ends in one that is not itself escaped. */
 function continues(line: string): boolean {
   let count = 0;
-  while (line.at(-1 - count) === '\\') count++;
+  while (line[line.length - 1 - count] === '\\') count++;
   return count % 2 === 1;
 }
 

@@ -1,4 +1,9 @@
+import { PASSED } from '../core/engine/once.js';
 import type { Logger } from '../core/logger/logger.js';
+import { attempt } from '../core/support/attempt.js';
+import { isEdge } from '../core/support/host.js';
+
+export const EDGE_LOGGER = 'stowlog.edge';
 
 /** Counts the errors that were logged, and says for each which one it was. */
 const numbers = /* @__PURE__ */ new WeakMap<object, number>();
@@ -16,5 +21,9 @@ export function failureLog(log: Logger): (error: unknown) => void {
     own.add(error);
     if (Object(error) === error) numbers.set(error as object, ++count);
     log.errorException(error);
+    // Next.js hands an edge route's error to `onRequestError` in Node, whose globals know nothing of this call.
+    const mark = { value: [EDGE_LOGGER], configurable: true };
+    if (isEdge() && log.wouldLog('error'))
+      attempt(() => Reflect.defineProperty(error as object, PASSED, mark));
   };
 }

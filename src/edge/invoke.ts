@@ -7,7 +7,7 @@ import { within } from '../core/support/within.js';
 import { Background } from './background.js';
 import { eventFields } from './event-fields.js';
 import { isExecutionContext, watchWaitUntil } from './execution-context.js';
-import { failureLog } from './failure-log.js';
+import { EDGE_LOGGER, failureLog } from './failure-log.js';
 import { flushInTurn } from './flush-in-turn.js';
 import type { WithLoggingOptions } from './options.js';
 import { readThrown, statusOf } from './outcome.js';
@@ -46,7 +46,7 @@ export function invoke(
 ): unknown {
   const start = now();
   const fields = eventFields(args[0]);
-  const log = getLogger('stowlog.edge').child(fields);
+  const log = getLogger(EDGE_LOGGER).child(fields);
   const logFailure = failureLog(log);
 
   const context = args.filter(isExecutionContext).pop();

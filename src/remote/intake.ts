@@ -87,7 +87,7 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
 
   return {
     takeIn(record) {
-      // At module scope workerd has neither a clock nor random numbers to seal with.
+      // A chunk that was sealed while workerd's clock read 0 would count as expired.
       if (open.push(record) >= CHUNK_RECORDS && record.time) seal();
     },
 

@@ -1,13 +1,13 @@
 // Main-thread time and bytes on the wire for each delivered record in Chromium. Every library posts to loopback.
 import { launchChromium } from '../support/chromium.js';
 import { bundleProgram, startSite } from './browser-rig.js';
-import { installPeers, interleave, ROUNDS, rounded } from './measure.js';
+import { holdTo, installPeers, interleave, ROUNDS, rounded } from './measure.js';
 
 const programs = {
   stowlog: `
     import { configure, getLogger } from 'stowlog';
     import { remoteAppender } from 'stowlog/remote';
-    configure({ appenders: [remoteAppender({ url: '/logs' })] });
+    configure({ appenders: [remoteAppender({ url: '/logs', interval: globalThis.interval })] });
     const log = getLogger('shop.Cart');
     globalThis.write = (text, fields) => log.info(text, fields);`,
   Sentry: `
@@ -28,12 +28,14 @@ const programs = {
 
 const scenarios = {
   'A burst of 10,000': { count: 10_000 },
-  'One record a frame': { count: 300, eachFrame: true },
+  'One record a frame': { count: 300, eachFrame: true, budget: 1.1 },
+  // Sentry sends every 5 s, so stowlog does here too.
+  'One record a second': { count: 20, gapMs: 1000, interval: 5000, budget: 2 },
   'A burst of 1,000': { count: 1000 },
 };
 
 /** Runs in the page. */
-function play({ count, eachFrame }) {
+function play({ count, eachFrame, gapMs }) {
   globalThis.longestTask = 0;
   new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries())
@@ -44,6 +46,7 @@ function play({ count, eachFrame }) {
       for (let n = 1; n <= count; n++) {
         write(`Added item ${n}.`, { sku: `A${n % 97}`, user: 'u42' });
         if (eachFrame) await new Promise(requestAnimationFrame);
+        if (gapMs) await new Promise((next) => setTimeout(next, gapMs));
       }
       resolve();
     });
@@ -51,7 +54,7 @@ function play({ count, eachFrame }) {
 }
 
 async function measure(browser, script, scenario, delivers) {
-  const site = await startSite(script);
+  const site = await startSite(`globalThis.interval = ${scenario.interval}; ${script}`);
   const page = await browser.newPage();
   const devtools = await page.createCDPSession();
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
@@ -84,16 +87,20 @@ const scripts = {};
 for (const [name, program] of Object.entries(programs)) scripts[name] = await bundleProgram(program);
 const browser = await launchChromium();
 for (const [title, scenario] of Object.entries(scenarios)) {
+  if (!title.includes(process.env.LOAD ?? '')) continue;
   const { nothing, ...results } = await interleave(Object.keys(scripts), (name) =>
     measure(browser, scripts[name], scenario, name !== 'nothing'),
   );
+  const cost = ({ seconds, delivered }) => ((seconds - nothing.seconds) * 1e6) / delivered;
   const row = ({ seconds, delivered, bytes, longestTask }) => ({
     delivered,
-    'µs a record': rounded(((seconds - nothing.seconds) * 1e6) / delivered),
+    'µs a record': rounded(cost({ seconds, delivered })),
+    '÷ Sentry': rounded(cost({ seconds, delivered }) / cost(results.Sentry)),
     'bytes a record': rounded(bytes / delivered),
     'longest task, ms': longestTask || 'under 50',
   });
   console.log(`${title}, medians of ${ROUNDS} rounds, ${await browser.version()}`);
+  if (scenario.budget) holdTo(scenario.budget, cost(results.stowlog) / cost(results.Sentry), title);
   console.table(Object.fromEntries(Object.entries(results).map(([name, result]) => [name, row(result)])));
 }
 await browser.close();

@@ -2,10 +2,11 @@
 import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { getHeapStatistics } from 'node:v8';
-import { installPeers, interleave, ROUNDS, rounded } from './measure.js';
+import { holdTo, installPeers, interleave, ROUNDS, rounded } from './measure.js';
 import { consoleStyle, peers } from './peers/loggers.js';
 
-const TARGETS = { disabled: 1, message: 0.75, fields: 1, error: 1, child: 0.5 };
+/** For the JSON line, as time ÷ pino's. */
+const BUDGETS = { disabled: 1, message: 0.7, fields: 0.9, error: 0.95, child: 0.5 };
 const SLICE_MS = 10;
 /** A shared machine's speed changes from second to second, so rounds are short and many. */
 const SLICES = ROUNDS * 40;
@@ -91,11 +92,12 @@ if (library) {
   installPeers();
   const names = Object.keys(libraries);
   const table = {};
-  for (const [each, target] of Object.entries(TARGETS)) {
+  for (const [each, budget] of Object.entries(BUDGETS)) {
     const results = await compare(names, each);
     const { pino, 'stowlog, JSON': ours } = results;
     const cell = ({ ns }) => (ns ? `${rounded(ns)} (${(ns / pino.ns).toFixed(2)})` : '');
-    table[each] = { target, ...Object.fromEntries(names.map((name) => [name, cell(results[name])])) };
+    table[each] = { budget, ...Object.fromEntries(names.map((name) => [name, cell(results[name])])) };
+    holdTo(budget, ours.ns / pino.ns, each);
     if (each === 'disabled')
       console.log(`Heap bytes a disabled call: ${ours.bytes.toFixed(1)}, pino ${pino.bytes.toFixed(1)}`);
   }

@@ -32,3 +32,10 @@ export async function interleave(subjects, measure, rounds = ROUNDS) {
 
 /** Three significant digits, which is more than the noise allows. */
 export const rounded = (value) => Number(value.toPrecision(3));
+
+/** Fails the benchmark when a ratio to a peer is past its budget. */
+export function holdTo(budget, ratio, title) {
+  if (ratio <= budget) return;
+  console.error(`${title}: ${rounded(ratio)} is past the budget of ${budget}.`);
+  process.exitCode = 1;
+}

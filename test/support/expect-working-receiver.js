@@ -23,7 +23,8 @@ export async function expectWorkingReceiver(origin) {
   const large = wireBody([wireChunk({ count: 3 })], { padding: randomBytes(50_000).toString('hex') });
   expect(await post(gzipSync(large), gzip)).toMatchObject({ stored: 1 });
   expect(await post(gzipSync(Buffer.alloc(20e6)), gzip)).toMatchObject({ status: 413 });
-  expect(await post(body, gzip)).toMatchObject({ status: 400 });
+  expect(await post(body, gzip)).toMatchObject({ status: 200 });
+  expect(await post(gzipSync(large).subarray(0, 40), gzip)).toMatchObject({ status: 400 });
   expect(await post('{')).toMatchObject({ status: 400 });
   expect(await post('['.repeat(40) + ']'.repeat(40))).toMatchObject({ status: 413 });
 

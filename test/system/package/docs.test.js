@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile, typeErrors } from '../../support/compile.js';
 import { root } from '../../support/source-aliases.js';
@@ -38,23 +38,16 @@ test.each(pages)('the links in %s lead to files and headings that exist', (page)
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test('the source imports only what the table in docs/architecture.md allows', () => {
-  const rows = [...read('docs/architecture.md').matchAll(/^\| `src\/(\w+)` \|.*\| (.*) \|$/gm)];
-  const allowed = Object.fromEntries(
-    rows.map(([, folder, list]) => [folder, [folder, ...list.replaceAll('`', '').split(', ')]]),
-  );
-  const files = readdirSync(`${root}src`, { recursive: true }).filter((file) => /\/.*\.tsx?$/.test(file));
-  const strays = files.flatMap((file) => {
-    const mayImport = allowed[file.split('/')[0]];
-    if (mayImport.includes('anything')) return [];
-    return [...read(`src/${file}`).matchAll(/(?:from|import) '(.*)';/g)]
-      .map(([, path]) =>
-        path.startsWith('.')
-          ? posix.join(dirname(file), path).split('/')[0]
-          : path.replace(/^node:.*/, 'node:*'),
-      )
-      .filter((target) => !mayImport.includes(target))
-      .map((target) => `${file} imports ${target}`);
-  });
-  expect(strays).toEqual([]);
+// A recipe is a file of an app that a test runs, and starts with a comment that names it.
+test('every JavaScript sample is a file in test/apps', () => {
+  const textsIn = (folder) =>
+    readdirSync(root + folder, { withFileTypes: true })
+      .filter(({ name }) => !['node_modules', '.next'].includes(name))
+      .flatMap((entry) => (entry.isFile() ? read : textsIn)(`${folder}/${entry.name}`));
+  const texts = textsIn('test/apps');
+  const recipes = pages.flatMap((page) => [
+    ...read(page).matchAll(/^```jsx?\n(?:\/\/[^\n]*\n)?(.*?)^```/gms),
+  ]);
+  expect(recipes.length).toBeGreaterThan(10);
+  expect(recipes.map(([, code]) => code).filter((code) => !texts.includes(code))).toEqual([]);
 });

@@ -1,0 +1,3 @@
+const { getLogger } = require('stowlog');
+
+exports.addToCart = (sku) => getLogger('shop.Cart').info('Added', { sku });

@@ -1,0 +1,5 @@
+import { after } from 'next/server';
+import { withLogging } from 'stowlog/edge';
+import { order } from '../../order.js';
+
+export const GET = withLogging(order, { waitUntil: after, requests: true });

@@ -80,7 +80,7 @@ export const shortenDeclarations = rewriting((node) => {
 });
 
 /** By how often minifiers use them, which suits gzip. */
-const SHORT_NAMES = [...'tenroisaclfupdm'];
+const SHORT_NAMES = [...'etrnoisaclfupdm'];
 
 /**
  * A short name for each member of an interface that is tagged `@internal`. They are replaced by name, wherever

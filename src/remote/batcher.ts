@@ -2,8 +2,8 @@ import { BYTES, type Chunk, firstThatFit, oldestFirst, total } from './chunk.js'
 import { Verdict } from './verdict.js';
 
 export const BATCH_BYTES = 256 * 1024;
-/** Fewer failures are an ordinary outage, which should not change the order of records. */
-const SUSPECT_FAILURES = 4;
+/** So many failures are an ordinary outage, which should not change the order of records. */
+const ORDINARY_FAILURES = 3;
 
 /**
  * Chooses batches, and learns from the answers how large they may be.
@@ -21,7 +21,7 @@ export interface Batcher {
   learn(batch: Chunk[], verdict: Verdict): void;
 }
 
-const suspicion = (chunk?: Chunk) => (chunk && chunk.failures >= SUSPECT_FAILURES ? chunk.failures : 0);
+const suspicion = (chunk?: Chunk) => Math.max((chunk?.failures ?? 0) - ORDINARY_FAILURES, 0);
 
 export function createBatcher(maxBytes: number): Batcher {
   // A batch under way cannot be evicted, so it must leave room for newer records.

@@ -36,7 +36,7 @@ export interface Chunk {
   /** The JSON of a wire chunk. That of another tab or visit is read only to be sent. */
   readonly wireText?: string;
   /** How often a batch with it has failed. */
-  readonly failures: number;
+  readonly failures?: number;
 }
 
 export const total = (chunks: Chunk[], part: typeof COUNT | typeof BYTES): number =>
@@ -48,9 +48,6 @@ export const oldestFirst = (a: Chunk, b: Chunk): number =>
 export const errorsFirst = (a: Chunk, b: Chunk): number =>
   b.storeKey[URGENT] - a.storeKey[URGENT] || oldestFirst(a, b);
 
-const errorsLast = (a: Chunk, b: Chunk): number =>
-  a.storeKey[URGENT] - b.storeKey[URGENT] || oldestFirst(a, b);
-
 /** The leading chunks that are within `room` bytes together, and at least one. */
 export const firstThatFit = (chunks: Chunk[], room: number): Chunk[] =>
   chunks.filter((chunk, index) => {
@@ -60,24 +57,26 @@ export const firstThatFit = (chunks: Chunk[], room: number): Chunk[] =>
 
 /** What must go to free `excess` bytes: the oldest first, and errors last. */
 export const toEvict = (chunks: Chunk[], excess: number): Chunk[] =>
-  chunks.sort(errorsLast).filter((chunk) => {
-    excess -= chunk.storeKey[BYTES];
-    return excess > -chunk.storeKey[BYTES];
-  });
+  chunks
+    .sort((a, b) => a.storeKey[URGENT] - b.storeKey[URGENT] || oldestFirst(a, b))
+    .filter((chunk) => {
+      excess -= chunk.storeKey[BYTES];
+      return excess > -chunk.storeKey[BYTES];
+    });
 
 export const isUrgent = (record: WireRecord): boolean => rankOf(record.level) <= ERROR_RANK;
 
 /** Serialises a wire chunk, halving it until each piece is within `maxBytes` or is a single record. */
-export function pack(wire: WireChunk, time: number, maxBytes = Infinity, failures = 0): Chunk[] {
+export function pack(wire: WireChunk, time: number, maxBytes = Infinity): Chunk[] {
   const { stream, seq, records, dropped = {} } = wire;
   const wireText = stringify(wire);
   const bytes = byteLength(wireText);
   const half = records.length >> 1;
   if (bytes > maxBytes && half) {
     return [
-      { ...wire, records: records.slice(0, half) },
-      { ...wire, seq: seq + half, records: records.slice(half) },
-    ].flatMap((piece) => pack(piece, time, maxBytes, failures));
+      ...pack({ ...wire, records: records.slice(0, half) }, time, maxBytes),
+      ...pack({ ...wire, seq: seq + half, records: records.slice(half) }, time, maxBytes),
+    ];
   }
   const urgent = +records.every(isUrgent);
   const storeKey: Key = [
@@ -90,5 +89,5 @@ export function pack(wire: WireChunk, time: number, maxBytes = Infinity, failure
     urgent,
     Object.entries(dropped),
   ];
-  return [{ storeKey, wireText, failures }];
+  return [{ storeKey, wireText }];
 }

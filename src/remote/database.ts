@@ -2,6 +2,7 @@ import { promisifyRequest } from 'idb-keyval';
 import { attempt } from '../core/support/attempt.js';
 import { now } from '../core/support/clock.js';
 import { host } from '../core/support/host.js';
+import { ignore } from '../core/support/report.js';
 import { within } from '../core/support/within.js';
 
 const STORE = 'chunks';
@@ -31,12 +32,13 @@ export function connect(
   onDenial: () => void,
 ): Database {
   let opened: Promise<IDBDatabase> | undefined;
-  let isStalled = false;
+  let isStalled: boolean | undefined;
   let ownDenial: number | undefined;
 
-  function open(): Promise<IDBDatabase> {
-    const request = indexedDB.open(name);
-    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+  function open(version?: number): Promise<IDBDatabase> {
+    const request = indexedDB.open(name, version);
+    request.onupgradeneeded = () =>
+      version ? request.transaction?.abort() : request.result.createObjectStore(STORE);
     return promisifyRequest(request);
   }
 
@@ -99,8 +101,7 @@ export function connect(
       attempt(() => {
         // The wish for a new version reaches every tab and worker, even in browsers with no BroadcastChannel.
         ownDenial = now();
-        const signal = indexedDB.open(name, ownDenial);
-        signal.onupgradeneeded = () => signal.transaction?.abort();
+        open(ownDenial).catch(ignore);
         indexedDB.deleteDatabase(name);
       });
     },

@@ -4,14 +4,11 @@ import { isAccepted } from '../protocol/answer.js';
 /** A developer is told once the failures since the last success weigh this much. */
 const ENOUGH = 6;
 
-/** How the runtimes word a network failure. A browser tells a refusal by CORS or CSP in the same words. */
-const NETWORK_FAILURE = /fail|network/i;
-
 /** What a developer could mend. An outage has no cure, and nor has being offline. */
 function cureFor(status: number, fault: unknown): string | false {
   if (fault) return host.navigator?.onLine !== false && 'CORS, CSP and the fetch option';
-  if (status === 401 || status === 403) return 'headers and origins';
-  return status > 299 && status < 408 && 'the url, which must not redirect';
+  if ([401, 403].includes(status)) return 'headers and origins';
+  return status > 299 && status < 408 && 'the url and redirects';
 }
 
 /** Makes a function that hears how each request ended, and complains once about an endpoint that keeps failing. */
@@ -21,8 +18,10 @@ export function createDiagnosis(url: string, complain: (error: Error) => void) {
     const cure = cureFor(status, fault);
     if (isAccepted(status)) weight = 0;
     if (!cure || weight >= ENOUGH) return;
+    // So the runtimes word it. A browser tells a refusal by CORS or CSP in the same words.
+    const isNetworkFailure = /fail|network/i.test(`${fault}`);
     // These say less, because a passing outage or a few bad records look the same.
-    const isVague = status === 400 || (NETWORK_FAILURE.test(`${fault}`) && url.startsWith(host.origin ?? ''));
+    const isVague = status === 400 || (isNetworkFailure && url.startsWith(host.origin ?? ''));
     weight += isVague ? 1 : 2;
     if (weight >= ENOUGH) complain(new Error(`cannot deliver to ${url}: ${fault ?? status}. Check ${cure}.`));
   };

@@ -20,7 +20,7 @@ export function createEcho(): Echo {
   let contactAt = 0;
   /** When the first record of this turn was logged that is not known to be an echo. */
   let newsAt = 0;
-  let hasEcho = false;
+  let hasEcho: boolean | undefined;
   let turns = 0;
 
   return {

@@ -1,13 +1,12 @@
-/** Runs a task in a microtask, and resolves to its result. */
-export type AtHome = <Result>(task: () => Result | Promise<Result>) => Promise<Result>;
+import { guarded } from '../core/support/report.js';
 
 /**
- * Makes a function whose tasks run in the async context of this call, wherever they come from. Work that a log
- * call sets off would otherwise belong to its caller: Next.js never answers a prerender's `fetch`, and zone.js
- * checks for changes after each timer. The task must not throw.
+ * Makes a function that runs tasks in a microtask, in the async context of this call, wherever they come from.
+ * Work that a log call sets off would otherwise belong to its caller: Next.js never answers a prerender's
+ * `fetch`, and zone.js checks for changes after each timer. A task that is queued or running is not queued again.
  */
-export function createHome(): AtHome {
-  const tasks: (() => void)[] = [];
+export function createHome(): (task: () => void) => void {
+  const tasks = new Set<() => void>();
   let wake: () => void;
 
   // A callback keeps the context in which `then` was called, not that in which the promise is resolved.
@@ -16,14 +15,16 @@ export function createHome(): AtHome {
       wake = resolve;
     }).then(() => {
       wait();
-      for (const task of tasks.splice(0)) task();
+      for (const task of tasks) {
+        guarded(task);
+        tasks.delete(task);
+      }
     });
   }
 
   wait();
-  return (task) =>
-    new Promise((resolve) => {
-      tasks.push(() => resolve(task()));
-      wake();
-    });
+  return (task) => {
+    tasks.add(task);
+    wake();
+  };
 }

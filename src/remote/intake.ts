@@ -19,7 +19,7 @@ const CHUNK_BYTES = 28_000;
 /** This many writes after a quiet spell are made at once. */
 const PROMPT_WRITES = 5;
 /** How long later records wait for company. It leaves room below 200 ms for a timer that is late. */
-const SHARE_MS = 170;
+const SHARE_MS = 185;
 
 /**
  * Numbers records, and seals them into chunks for the outbox.
@@ -29,7 +29,7 @@ const SHARE_MS = 170;
 export interface Intake {
   takeIn(record: LogRecord): void;
   /** Has the accepted records written: at once, or in a write that the next ones share. */
-  stowSoon(isUrgent: boolean): void;
+  stowSoon(isUrgent?: boolean): void;
   /** Gets everything ready for sending, the drops so far included. */
   sealAll(): void;
   /** Whether a whole batch has been sealed since sending last began. */
@@ -43,7 +43,7 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
   let seq = 0;
   let freshBytes = 0;
   let writes = 0;
-  let lastAt = 0;
+  let lastAt: number | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function addChunk(content: Pick<WireChunk, 'context' | 'dropped' | 'records'>): void {

@@ -8,11 +8,9 @@ import { type Chunk, COUNT, DROPPED, total } from './chunk.js';
  * @internal
  */
 export interface Ledger {
-  /** Up to `rejected` of their records count as dropped instead. Returns how many did. */
-  deliverChunks(chunks: Chunk[], rejected?: number): number;
   dropRecords(count: number, reason: DropReason): void;
-  /** A dropped chunk may itself be a report of drops. Its counts go into the next report. */
-  dropChunks(chunks: Chunk[], reason: DropReason): void;
+  /** Counts the records of ended chunks as dropped, or with `refused` only so many and the rest as delivered. */
+  countChunks(chunks: Chunk[], reason: DropReason, refused?: number): void;
   takeReport(): Record<string, number> | undefined;
   counts(pending: number): FlushResult;
 }
@@ -40,16 +38,14 @@ export function createLedger(onDrop: (count: number, reason: DropReason) => void
   return {
     dropRecords,
 
-    deliverChunks(chunks, rejected = 0) {
-      const refused = Math.min(rejected, total(chunks, COUNT));
-      delivered += total(chunks, COUNT) - refused;
-      dropRecords(refused, 'rejected');
-      return refused;
-    },
-
-    dropChunks(chunks, reason) {
-      for (const chunk of chunks) for (const entry of chunk.storeKey[DROPPED] ?? []) note(...entry);
-      dropRecords(total(chunks, COUNT), reason);
+    countChunks(chunks, reason, refused = Infinity) {
+      const count = total(chunks, COUNT);
+      // A dropped chunk may itself be a report of drops. Its counts go into the next report.
+      if (refused === Infinity)
+        for (const chunk of chunks) for (const entry of chunk.storeKey[DROPPED] ?? []) note(...entry);
+      const lost = Math.min(count, refused);
+      delivered += count - lost;
+      dropRecords(lost, reason);
     },
 
     takeReport() {

@@ -47,9 +47,6 @@ export type Settings = Readonly<RemoteAppenderOptions & Required<Pick<RemoteAppe
 
 export const isConsent = /* @__PURE__ */ isOneOf('granted', 'pending', 'denied');
 
-/** Pins a relative URL to the page, which a later navigation within the app must not change. A server has none. */
-const absolute = (url: string): string => attempt(() => new Request(url).url) ?? url;
-
 export function readOptions(options: RemoteAppenderOptions): Settings {
   checkOptions(
     options,
@@ -68,7 +65,11 @@ export function readOptions(options: RemoteAppenderOptions): Settings {
     },
     'url',
   );
-  const settings = { ...options, url: absolute(options.url) };
+  const settings = { ...options };
+  // Pins a relative URL to the page, which a later navigation within the app must not change. A server has none.
+  attempt(() => {
+    settings.url = new Request(options.url).url;
+  });
   settings.consent ??= 'granted';
   settings.format ??= wireFormat;
   settings.compress ??= 'auto';

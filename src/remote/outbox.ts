@@ -83,7 +83,7 @@ export interface Outbox {
   /** Replaces a chunk by smaller ones. */
   halve(chunk: Chunk): Chunk[];
   /** Drops all that is held or stashed. With `isNews` the database goes too, and other tabs hear of it. */
-  erase(isNews: boolean): void;
+  erase(isNews?: boolean): void;
 }
 
 export function createOutbox(
@@ -99,25 +99,30 @@ export function createOutbox(
   /** Every chunk that this appender knows of, by its key as text. */
   const entries = new Map<string, Entry>();
   const database = connect(name, doubtCopies, onResume, onDenial);
-  let stashKey = '';
+  let stashKey: string | undefined;
   let bytesSinceCheck = 0;
   /** Earlier visits may have filled the store, so the first write is followed by a look at all of it. */
   let needsSweep = true;
   let openWrites = 0;
-  let failedAt = -Infinity;
+  let failedAt: number | undefined;
 
+  const where = (test: (entry: Entry) => boolean) => [...entries.values()].filter(test);
   const select = (phase = Phase.Leaving, copy = Copy.Stored) =>
-    [...entries.values()].filter((entry) => entry.chunkPhase <= phase && entry.storedCopy <= copy);
-  const ended = (phase: Phase) => select(Phase.Settled).filter((entry) => entry.chunkPhase >= phase);
-  const transact: Database['transact'] = async (work) =>
-    isGranted() && host.indexedDB && database.transact(work);
+    where((entry) => entry.chunkPhase <= phase && entry.storedCopy <= copy);
+  const ended = (phase: Phase) => where((entry) => entry.chunkPhase >= phase);
+  const transact: Database['transact'] = async (work) => isGranted() && database.transact(work);
 
   function doubtCopies(): void {
     for (const entry of select()) if (entry.wireText && entry.storedCopy) entry.storedCopy = Copy.Unsure;
   }
 
   function enter(chunk: Chunk, storedCopy = Copy.None): Entry {
-    const entry = entries.get(`${chunk.storeKey}`) ?? { ...chunk, chunkPhase: Phase.Waiting, storedCopy };
+    const entry = entries.get(`${chunk.storeKey}`) ?? {
+      ...chunk,
+      failures: 0,
+      chunkPhase: Phase.Waiting,
+      storedCopy,
+    };
     entries.set(`${chunk.storeKey}`, entry);
     return entry;
   }
@@ -140,7 +145,7 @@ export function createOutbox(
   }
 
   function drop(chunks: Chunk[], reason: DropReason): void {
-    ledger.dropChunks(setPhase(Phase.Settled, chunks), reason);
+    ledger.countChunks(setPhase(Phase.Settled, chunks), reason);
   }
 
   function evict(all: Chunk[], idle: Chunk[]): void {
@@ -197,19 +202,19 @@ export function createOutbox(
 
   async function survey(choose?: (free: Chunk[]) => Chunk[], maxKeys?: number): Promise<Survey> {
     let chosen: Chunk[] | undefined;
-    let hasMore = false;
+    let leftOver: number | undefined;
 
     function plan(stored: Key[], claims: Claims): Chunk[] {
-      const seen = new Set(stored.map((storeKey) => enter({ storeKey, failures: 0 }, Copy.Stored)));
+      const seen = new Set(stored.map((storeKey) => enter({ storeKey }, Copy.Stored)));
       // What has vanished from the store was settled by another tab.
       for (const entry of select(Phase.Waiting))
-        if (entry.storedCopy === Copy.Stored && !seen.has(entry)) forget(entry);
+        if (entry.storedCopy > Copy.Writing && !seen.has(entry)) forget(entry);
       const free = () => select(Phase.Waiting).filter((entry) => !claims[`${entry.storeKey}`]);
       const expired = free().filter((entry) => !(entry.storeKey[TIME] > now() - maxAge));
       drop(expired, 'expired');
       evict(select(), free());
       chosen = setPhase(Phase.Sending, choose?.(free()) ?? []);
-      hasMore = free().length + expired.length > 0;
+      leftOver = free().length + expired.length;
       return chosen;
     }
 
@@ -233,7 +238,7 @@ export function createOutbox(
     stow();
     return {
       claimed,
-      outlook: hasMore ? Next.Now : select().length > claimed.length ? Next.Later : Next.Rest,
+      outlook: leftOver ? Next.Now : select().length > claimed.length ? Next.Later : Next.Rest,
     };
   }
 
@@ -254,10 +259,16 @@ export function createOutbox(
       }),
 
     halve(chunk) {
-      const { storeKey, wireText, failures } = chunk;
+      const pieces = pack(
+        JSON.parse(chunk.wireText as string),
+        chunk.storeKey[TIME],
+        chunk.storeKey[BYTES] - 1,
+      );
       setPhase(Phase.Split, [chunk]);
-      return pack(JSON.parse(wireText as string), storeKey[TIME], storeKey[BYTES] - 1, failures).map(
-        (piece) => enter(piece),
+      return setPhase(
+        Phase.Waiting,
+        pieces.map((piece) => enter(piece)),
+        chunk.failures,
       );
     },
 

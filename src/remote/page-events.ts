@@ -7,7 +7,7 @@ import { host } from '../core/support/host.js';
 export function pageWatch(onLeave: () => void, onOnline: () => void): (isOn: boolean) => void {
   // Phones often end a hidden page without a `pagehide`.
   const listeners = {
-    visibilitychange: () => document.hidden && onLeave(),
+    visibilitychange: () => host.document?.hidden && onLeave(),
     pagehide: onLeave,
     online: onOnline,
   };

@@ -47,9 +47,8 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const { url, interval, maxBytes, onDrop } = settings;
   let { consent } = settings;
   let owner = currentOwner();
-  let hiddenAt = -Infinity;
-  let isQueued = false;
-  let hasUrgent = false;
+  let hiddenAt: number | undefined;
+  let hasUrgent: boolean | undefined;
 
   const isGranted = () => consent === 'granted';
   const guard: Guard = (run) => guarded(run, owner);
@@ -63,29 +62,23 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     () => guard(sender.sendNext),
   );
   const ledger = createLedger((count, reason) => {
-    scheduler.sendWithin(Math.min(interval, RECHECK_MS));
+    scheduler.sendWithin(RECHECK_MS);
     guard(() => onDrop?.(count, reason));
   });
-  const outbox = createOutbox(settings, ledger, isGranted, scheduler.sendNow, () =>
-    applyConsent('denied', false),
-  );
+  const outbox = createOutbox(settings, ledger, isGranted, scheduler.sendNow, () => applyConsent('denied'));
   const intake = createIntake(settings, outbox, ledger);
   const diagnose = createDiagnosis(url, (error) => report(error, owner));
-  const post = createTransport(settings, guard, isGranted, echo.noteContact, diagnose);
+  const post = createTransport(settings, guard, isGranted, scheduler.timeoutMs, echo.noteContact, diagnose);
   const sender = createSender(settings, outbox, ledger, batcher, scheduler, post);
-  const exit = createExit(settings, outbox, batcher, sender);
-  const watchPage = pageWatch(() => {
-    hiddenAt = now();
-    leave();
-  }, scheduler.sendNow);
+  const exit = createExit(settings, outbox, batcher, sender, guard);
+  const watchPage = pageWatch(() => leave(true), scheduler.sendNow);
 
   /** Any of the three ways may be the only one that outlives the page. */
-  async function leave(): Promise<void> {
+  function leave(isHide?: boolean): void {
+    if (isHide) hiddenAt = now();
     intake.sealAll();
-    const answered = scheduler.maySend() && guard(exit.sendAtHand);
+    if (scheduler.maySend()) guard(() => exit.sendAtHand(isHide));
     outbox.stow(true);
-    // A page that has lived to see an answer can batch and back off again.
-    if (await answered) hiddenAt = -Infinity;
   }
 
   function handOver(): void {
@@ -94,8 +87,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     if (isRecent(hiddenAt, LEAVING_MS)) leave();
     else intake.stowSoon(hasUrgent);
     scheduler.sendWithin(hasUrgent || intake.hasFullBatch() ? 0 : interval);
-    // Only now, so that an `onDrop` that logs cannot set the next hand-over off.
-    isQueued = hasUrgent = false;
+    hasUrgent = false;
   }
 
   function append(record: LogRecord): void {
@@ -108,8 +100,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     if (isEdge()) return;
     echo.noteRecord(scheduler.isSending());
     hasUrgent ||= isUrgent(record);
-    if (!isQueued) atHome(handOver);
-    isQueued = true;
+    atHome(handOver);
   }
 
   async function sendAndCount(): Promise<FlushResult> {
@@ -120,7 +111,8 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   }
 
   // At the edge the work has to belong to the request that asks for it.
-  const flush = () => (isEdge() ? sendAndCount() : atHome(sendAndCount));
+  const flush = () =>
+    isEdge() ? sendAndCount() : new Promise<FlushResult>((resolve) => atHome(() => resolve(sendAndCount())));
 
   async function close(): Promise<FlushResult> {
     const counts = await flush();
@@ -129,7 +121,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     return counts;
   }
 
-  function applyConsent(next: Consent, isNews: boolean): void {
+  function applyConsent(next: Consent, isNews?: boolean): void {
     consent = next;
     if (isGranted()) outbox.adoptStashes();
     intake.stowSoon(true);

@@ -35,7 +35,7 @@ export function createSender(
 ): Sender {
   async function sendBatch(batch: Chunk[], keepalive: boolean): Promise<Next> {
     const texts = batch.map((chunk) => chunk.wireText as string);
-    const postBody = (body: string) => post(body, keepalive, scheduler.timeoutMs());
+    const postBody = (body: string) => post(body, keepalive);
     const {
       status,
       retryAfter,
@@ -55,11 +55,14 @@ export function createSender(
     }
 
     // An ordinary and a keepalive request may both come back for a chunk. The first one counts.
-    const settled = outbox.setPhase(Phase.Settled, batch);
+    const refused = verdict === Verdict.Dropped ? Infinity : (format.countRejected?.(text) ?? 0);
+    ledger.countChunks(
+      outbox.setPhase(Phase.Settled, batch),
+      status === 413 ? 'too-large' : 'rejected',
+      refused,
+    );
     outbox.stow();
-    if (verdict === Verdict.Dropped) {
-      ledger.dropChunks(settled, status === 413 ? 'too-large' : 'rejected');
-    } else if (!ledger.deliverChunks(settled, format.countRejected?.(text))) {
+    if (!refused) {
       scheduler.noteSuccess();
       return Next.Rest;
     }

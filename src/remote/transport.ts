@@ -7,13 +7,12 @@ import type { Settings } from './options.js';
 
 /** A smaller body fits in a packet or two, and zipping it costs more than the request does. */
 const MIN_GZIP_LENGTH = 2000;
-const NOT_ABOUT_GZIP = [401, 413, 429, 503];
 
 /** Runs the app's code. A failure goes to `onError`, and the result is then `undefined`. */
 export type Guard = <Result>(run: () => Result) => Promise<Awaited<Result> | undefined>;
 
 /** Posts one body. It never rejects. */
-export type Post = (body: string, keepalive: boolean, timeoutMs: number) => Promise<Answer>;
+export type Post = (body: string, keepalive: boolean) => Promise<Answer>;
 
 const gzip = async (body: string) =>
   new Response(new Response(body).body?.pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
@@ -26,13 +25,14 @@ export function createTransport(
   { url, headers, credentials, fetch: ownFetch, compress }: Settings,
   guard: Guard,
   isGranted: () => boolean,
+  timeoutMs: () => number,
   onContact: () => void,
   onOutcome: (status: number, fault: unknown) => void,
 ): Post {
   let wantsGzip = compress === true;
   let mayGzip = compress;
 
-  return async function post(body, keepalive, timeoutMs): Promise<Answer> {
+  return async function post(body, keepalive): Promise<Answer> {
     const controller = new AbortController();
     // Compressing takes tasks, and a page that is leaving has none left.
     const shouldZip =
@@ -72,7 +72,7 @@ export function createTransport(
       };
     }
 
-    const answer = (await within(timeoutMs, request()).catch((error): undefined => {
+    const answer = (await within(timeoutMs(), request()).catch((error): undefined => {
       fault = error;
     })) ?? { status: 0 };
     const { status } = answer;
@@ -80,8 +80,9 @@ export function createTransport(
     // After a failure the next body is plain, in case that was the cause.
     wantsGzip &&= isAccepted(status);
     // Something on the way may have mangled the bytes. If plain text gets through, that was it.
-    if (shouldZip && (fault || (status > 399 && !NOT_ABOUT_GZIP.includes(status)))) {
-      const second = await post(body, keepalive, timeoutMs);
+    // The listed statuses are plainly about something else.
+    if (shouldZip && (fault || (status > 399 && ![401, 413, 429, 503].includes(status)))) {
+      const second = await post(body, keepalive);
       mayGzip = !isAccepted(second.status);
       return second;
     }

@@ -5,5 +5,5 @@ import { WIRE_VERSION } from '../protocol/wire.js';
 export const wireFormat: Format = {
   encode: (chunks) => `{"v":${WIRE_VERSION},"sentAt":${now()},"chunks":[${chunks}]}`,
   isFinal: (status) => [400, 415, 422].includes(status),
-  countRejected: (answer) => Number(/"rejected":(\d+)/.exec(answer)?.[1] ?? 0),
+  countRejected: (answer) => +(/"rejected":(\d+)/.exec(answer)?.[1] ?? 0),
 };

@@ -26,10 +26,12 @@ test.each(['before', 'after'])(
       await tab.evaluate(
         () => start({ fetch: () => Promise.reject(new TypeError('Load failed')) }) ?? flush(),
       );
+    // Its request fails within the appender's own handler.
+    await tab.evaluate(() => log.info('earlier'));
     await tab.goto(`${site.origin}/?again`);
     expect(site.requests).toEqual([]);
     await tab.evaluate(() => start());
-    await expect.poll(site.messages).toEqual(['goodbye']);
+    await expect.poll(() => site.messages().sort()).toEqual(['earlier', 'goodbye']);
     await expect.poll(() => stashes(tab)).toEqual([]);
   },
 );

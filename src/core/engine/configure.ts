@@ -27,7 +27,7 @@ export function configureIn(state: State, config: Config, defaultAppenders: Appe
   state.engine = engine;
   state.revision++;
   if (context) state.context = snapshotFields(context);
-  if (replaced.size) close(state, [...replaced.values()]);
+  for (const appender of replaced.values()) close(state, appender);
 }
 
 /**

@@ -9,13 +9,12 @@ const PATIENCE_MS = 25_000;
 /** The `setTimeout` under which appenders were last closed. */
 let lastTimers: unknown;
 
-/** Closes replaced appenders, and has `flush` wait for them and for those before them. */
-export function close(state: State, appenders: Appender[]): void {
-  const closes: unknown[] = appenders.map((appender) => guarded(() => appender.close?.(), state));
+/** Closes a replaced appender, and has `flush` wait for it and for those before it. */
+export function close(state: State, appender: Appender): void {
   // A close that began under a test's fake timers never ends once those are gone.
-  if (lastTimers === setTimeout) closes.push(state.closing);
+  const earlier = lastTimers === setTimeout && state.closing;
   lastTimers = setTimeout;
-  state.closing = Promise.all(closes);
+  state.closing = guarded(() => appender.close?.(), state).then(() => earlier);
 }
 
 export async function flushIn(state: State): Promise<FlushResult> {

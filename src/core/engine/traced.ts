@@ -1,17 +1,14 @@
 import { DEBUG_RANK } from '../logger/levels.js';
 import type { Self } from '../logger/state.js';
 import { now } from '../support/clock.js';
-import { refresh } from './refresh.js';
 import { write } from './write.js';
 
 export function traced(self: Self, name: string, fn: () => unknown): unknown {
   write(self, DEBUG_RANK, 'entry', name);
   const start = now();
-  function exit(fields?: object): void {
-    refresh(self.source);
-    if (self.source.trace)
-      write(self, DEBUG_RANK, 'exit', name, { ms: Math.max(now() - start, 0), ...fields });
-  }
+  // The clock may have been set back.
+  const exit = (fields?: object) =>
+    write(self, DEBUG_RANK, 'exit', name, { ms: Math.max(now() - start, 0), ...fields });
   let result: unknown;
   try {
     result = fn();

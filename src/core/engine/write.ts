@@ -66,7 +66,7 @@ export function write({ source, fields: bound }: Self, rank: number, kind: Kind,
   const { state, logger, instance, longName } = source;
   try {
     if (++running.depth > MAX_NESTING + (running.reporting ? 1 : 0))
-      throw new Error('dropped a record logged from inside logging');
+      throw new Error('dropped a record logged while logging');
     if (kind === 'exception' && state.isRepeat?.(args[0], logger, rank)) return;
     const record: Draft = {
       time: now(),

@@ -8,4 +8,5 @@ export const now = (): number =>
   isNextServer() ? Math.floor(performance.timeOrigin + performance.now()) : +Date.now();
 
 /** Whether `time` is within `ms` of now. One from the future counts too, but a clock set far back ends it. */
-export const isRecent = (time: number, ms: number): boolean => Math.abs(now() - time) < ms;
+export const isRecent = (time: number | undefined, ms: number): boolean =>
+  Math.abs(now() - (time as number)) < ms;

@@ -37,9 +37,8 @@ export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
     return text;
   }
   const longest = Math.min(text.length, limit);
-  let { room } = budget;
   let end = 0;
-  while (end < longest && (room > 0 || end < MIN_STRING)) room -= jsonBytes(text.charCodeAt(end++));
-  budget.room = room;
+  while (end < longest && (budget.room > 0 || end < MIN_STRING))
+    budget.room -= jsonBytes(text.charCodeAt(end++));
   return end < text.length ? text.slice(0, end) + leftOut(text.length - end) : text;
 }

@@ -47,15 +47,14 @@ function copyItems(
 
 /** Copies a Map, or what iterates like one: Headers, FormData, URLSearchParams. */
 function copyEntries(source: Collection, budget: Budget): Fields {
-  const names = new Set<string>();
-  const entries = copyItems(source, budget, (entry, index) => {
-    let name = formatValue(snapshot(entry, budget, 0));
+  const copy = new Map<string, Json>();
+  const marker = copyItems(source, budget, (entry, index) => {
+    const name = formatValue(snapshot(entry, budget, 0));
     // Different keys can have the same text.
-    if (names.has(name)) name += `#${index + 1}`;
-    names.add(name);
-    return [name, snapshot(entry, budget, 1)];
-  });
-  return Object.fromEntries(entries.map((entry) => (isString(entry) ? ['…', entry] : (entry as Json[]))));
+    copy.set(copy.has(name) ? `${name}#${index + 1}` : name, snapshot(entry, budget, 1));
+    return null;
+  }).pop();
+  return Object.fromEntries(marker ? copy.set('…', marker) : copy);
 }
 
 function copyObject(value: Unknown, budget: Budget): Json {

@@ -29,9 +29,9 @@ async function start(status, options) {
 }
 
 test.each([
-  [404, 'Check the url, which must not redirect.'],
-  [405, 'Check the url, which must not redirect.'],
-  [308, 'Check the url, which must not redirect.'],
+  [404, 'Check the url and redirects.'],
+  [405, 'Check the url and redirects.'],
+  [308, 'Check the url and redirects.'],
   [401, 'Check headers and origins.'],
   [403, 'Check headers and origins.'],
 ])('%i goes to onError at the third attempt, and once', async (status, cure) => {

@@ -25,8 +25,6 @@ interface Member {
   name: string;
   /** `{"name":` or `,"name":` */
   label: string;
-  /** The same with an opening quote, which saves a join for each plain string. */
-  quoted: string;
   value?: Json;
   text: string;
 }
@@ -47,12 +45,11 @@ export function objectWriter(prefix: string): (object: Readonly<Record<string, J
       let member = members[place];
       if (member?.name !== name) {
         const label = flat(place ? ',' : `${prefix}{`, toJson(name), ':');
-        member = { name, label, quoted: flat(label, '"'), value: undefined, text: '' };
+        member = { name, label, value: undefined, text: '' };
         members[place] = member;
       }
       if (member.value !== value) {
-        const isPlain = typeof value === 'string' && PLAIN.test(value);
-        member.text = isPlain ? `${member.quoted}${value}"` : member.label + toJson(value);
+        member.text = member.label + toJson(value);
         member.value = value;
       }
       text += member.text;

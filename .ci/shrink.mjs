@@ -31,7 +31,10 @@ export function inlineConstants(program) {
     const symbol = checker.getSymbolAtLocation(node);
     const { valueDeclaration } =
       symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-    const isConstant = valueDeclaration && ts.getCombinedNodeFlags(valueDeclaration) & ts.NodeFlags.Const;
+    const isConstant =
+      valueDeclaration &&
+      ts.isVariableDeclaration(valueDeclaration) &&
+      valueDeclaration.parent.flags & ts.NodeFlags.Const;
     return isConstant && valueDeclaration.initializer ? constantOf(valueDeclaration.initializer) : undefined;
   }
 
@@ -46,7 +49,12 @@ export function inlineConstants(program) {
   });
 }
 
-const usesThis = (node) => node.kind === SyntaxKind.ThisKeyword || !!ts.forEachChild(node, usesThis);
+/** Whether code has `this`, `arguments` or `new.target`, which an arrow would take from around it. */
+const usesThis = (node) =>
+  node.kind === SyntaxKind.ThisKeyword ||
+  node.text === 'arguments' ||
+  ts.isMetaProperty(node) ||
+  !!ts.forEachChild(node, usesThis);
 
 const declare = (modifiers, declarations) =>
   factory.createVariableStatement(

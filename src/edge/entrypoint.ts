@@ -1,3 +1,5 @@
+import { scopedFields } from '../core/engine/fields.js';
+import { shared } from '../core/logger/state.js';
 import { isFunction } from '../core/support/check-options.js';
 import { hasOwn } from '../core/support/has-own.js';
 import { invoke } from './invoke.js';
@@ -28,19 +30,26 @@ export function wrapEntrypoint(Base: Entrypoint, options: WithLoggingOptions): E
   const contexts = new WeakMap<Instance, unknown>();
   const invoked = new WeakSet<Instance>();
 
-  const wrap = (name: string, method: Method): Method =>
-    function (...args) {
-      // The runtime makes an instance for each invocation, so a later call is the instance's own.
-      const isOwnCall = !contexts.has(this) || (invoked.has(this) && !EVENTS.some((event) => event === name));
-      if (isOwnCall) return method.apply(this, args);
+  function isInvoked(instance: Instance): boolean {
+    // The runtime makes an entrypoint for each invocation, so a later call is the instance's own.
+    if (!(contexts.get(instance) as Instance | undefined)?.storage) return invoked.has(instance);
+    // A Durable Object lives through many, which may overlap.
+    return !!scopedFields(shared)?.requestId;
+  }
+
+  function wrap(name: string, method: Method): Method {
+    const isEvent = EVENTS.some((event) => event === name);
+    return function (...args) {
+      if (!contexts.has(this) || (!isEvent && isInvoked(this))) return method.apply(this, args);
       invoked.add(this);
-      const call = (passed: unknown[]) => {
-        const context = passed[args.length];
+      const call = ([, context]: unknown[]) => {
         if (context) Reflect.set(this, 'ctx', context);
         return method.apply(this, args);
       };
-      return invoke(name, call, [...args, contexts.get(this)], options);
+      // The arguments of an RPC call say nothing about the invocation.
+      return invoke(name, call, [isEvent ? args[0] : undefined, contexts.get(this)], options);
     };
+  }
 
   class Logged extends Base {
     constructor(...args: unknown[]) {

@@ -35,7 +35,7 @@ export function withLogging<App extends { fetch: (...args: never[]) => unknown }
   app: App,
   options?: WithLoggingOptions,
 ): App;
-/** Wraps a `WorkerEntrypoint` class, with its RPC methods. The result is a subclass. */
+/** Wraps a `WorkerEntrypoint` or `DurableObject` class, with its RPC methods. The result is a subclass. */
 export function withLogging<Entrypoint extends new (...args: never[]) => object>(
   entrypoint: Entrypoint,
   options?: WithLoggingOptions,

@@ -1,6 +1,7 @@
 import { byteLength } from '../core/support/byte-length.js';
 import { checkOptions } from '../core/support/check-options.js';
 import { now } from '../core/support/clock.js';
+import { isAccepted } from '../protocol/answer.js';
 import { dropWarning } from '../protocol/drop-warning.js';
 import type { Format } from '../protocol/format.js';
 import type { WireChunk } from '../protocol/wire.js';
@@ -39,7 +40,7 @@ export function otlpFormat(options: Record<string, never> = {}): Format {
       const isGivenUp = (status: number) => isFinal(status) && status !== 413;
       const { failure, refusal, rejected } = await exportInParts(records, post, isGivenUp);
       if (failure) return failure;
-      if (refusal && rejected === records.length) return refusal;
+      if (refusal && !isAccepted(refusal.status) && rejected === records.length) return refusal;
       return { status: 200, text: `{"partialSuccess":{"rejectedLogRecords":${rejected}}}` };
     },
   };

@@ -7,6 +7,8 @@ export interface Answer {
   text?: string;
   /** The `Retry-After` header. */
   retryAfter?: string | null;
+  /** What `fetch` threw. */
+  error?: unknown;
 }
 
 export const isAccepted = (status: number): boolean => status > 199 && status < 300;

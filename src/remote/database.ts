@@ -38,15 +38,15 @@ export function connect(
   function open(version?: number): Promise<IDBDatabase> {
     const request = indexedDB.open(name, version);
     request.onupgradeneeded = () =>
-      version ? request.transaction?.abort() : request.result.createObjectStore(STORE);
+      version ? (request.transaction as IDBTransaction).abort() : request.result.createObjectStore(STORE);
     return promisifyRequest(request);
   }
 
   async function run(work: (store: IDBObjectStore) => unknown): Promise<boolean> {
     let db: IDBDatabase | undefined;
-    let transaction: IDBTransaction;
+    let transaction: IDBTransaction | undefined;
     // WebKit keeps a cached page's open transaction open, which locks every other tab out.
-    const abortReading = () => attempt(() => transaction.abort());
+    const abortReading = () => attempt(() => transaction?.abort());
     function disconnect(event?: Event) {
       const version = (event as IDBVersionChangeEvent | undefined)?.newVersion as number;
       db?.close();
@@ -71,12 +71,14 @@ export function connect(
         // Without it, a write waits for a task that a leaving page never runs.
         transaction.commit?.();
       } finally {
-        // Also after a throw: closing the connection at once would fail a transaction that is about to begin.
+        // Also after a throw, or its rejection would go unhandled.
         await done;
       }
       return true;
     } catch {
-      disconnect();
+      // A connection that still works stays open, to hear of a denial.
+      if (transaction) onDoubt();
+      else disconnect();
       return false;
     } finally {
       host.removeEventListener?.('pagehide', abortReading);
@@ -100,7 +102,7 @@ export function connect(
       // Where IndexedDB is missing or refused, nothing was stowed.
       attempt(() => {
         // The wish for a new version reaches every tab and worker, even in browsers with no BroadcastChannel.
-        ownDenial = now();
+        ownDenial ??= now();
         open(ownDenial).catch(ignore);
         indexedDB.deleteDatabase(name);
       });

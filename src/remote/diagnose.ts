@@ -6,12 +6,12 @@ const ENOUGH = 6;
 
 /** What a developer could mend. An outage has no cure, and nor has being offline. */
 function cureFor(status: number, fault: unknown): string | false {
-  if (fault) return host.navigator?.onLine !== false && 'CORS, CSP and the fetch option';
+  if (fault) return host.navigator?.onLine !== false && 'the url, CORS, CSP and the fetch option';
   if ([401, 403].includes(status)) return 'headers and origins';
-  return status > 299 && status < 408 && 'the url and redirects';
+  return status > 299 && status < 500 && ![408, 429].includes(status) && 'the url, redirects and limits';
 }
 
-/** Makes a function that hears how each request ended, and complains once about an endpoint that keeps failing. */
+/** Makes a function that hears how each batch ended, and complains once about an endpoint that keeps failing. */
 export function createDiagnosis(url: string, complain: (error: Error) => void) {
   let weight = 0;
   return (status: number, fault: unknown): void => {

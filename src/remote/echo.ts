@@ -1,45 +1,34 @@
-import { isRecent, now } from '../core/support/clock.js';
+import type { Json, LogRecord } from '../core/logger/types.js';
+import { running } from '../core/support/running.js';
+import { formatValue } from '../core/values/format-value.js';
 
-/** A wrapper logs within a few microtasks of the call or of the answer. */
-const ECHO_MS = 5;
+// An app's wrapper around `fetch` may log our requests, and sending those records would make more, for ever.
 
-/**
- * An app's wrapper around `fetch` may log our requests, and sending those records would make more, for ever.
- * They are told by their timing: right beside a contact with `fetch`, and never at another time.
- *
- * @internal
- */
-export interface Echo {
-  noteContact(): void;
-  noteRecord(isSending: boolean): void;
-  /** Called when sending ends. True when nothing but echoes has been logged for two turns. */
-  isAllThereIs(): boolean;
+/** How many microtasks may lie between a wrapper's log call and our own code. Unlike time, no chance crosses them. */
+const REACH = 8;
+
+async function passMicrotasks(count: number): Promise<void> {
+  while (count--) await count;
 }
 
-export function createEcho(): Echo {
-  let contactAt = 0;
-  /** When the first record of this turn was logged that is not known to be an echo. */
-  let newsAt = 0;
-  let hasEcho: boolean | undefined;
-  let turns = 0;
+/** Marks the moment of a call to `fetch` or of its answer, for every appender on the page. */
+export async function noteContact(): Promise<void> {
+  running.contacts = (running.contacts ?? 0) + 1;
+  await passMicrotasks(2 * REACH);
+  running.contacts--;
+}
 
-  return {
-    noteContact() {
-      contactAt = now();
-      if (isRecent(newsAt, ECHO_MS)) newsAt = 0;
-    },
-
-    noteRecord(isSending) {
-      if (!isSending) turns = 0;
-      else if (!isRecent(contactAt, ECHO_MS)) newsAt ||= now();
-      hasEcho = isSending;
-    },
-
-    isAllThereIs() {
-      turns = hasEcho && !newsAt ? turns + 1 : 0;
-      newsAt = 0;
-      hasEcho = false;
-      return turns > 1;
-    },
+/**
+ * Makes a function that has a record sent, unless it is one more in a row of echoes: records that name the
+ * endpoint, or were logged right beside a contact. Those wait for the next record, a flush or the page's exit.
+ */
+export function createEchoFilter(url: string): (record: LogRecord, send: () => void) => Promise<void> {
+  let echoes = 0;
+  return async ({ message, fields }, send) => {
+    const isWary = echoes > 1;
+    if (!isWary) send();
+    await passMicrotasks(REACH);
+    echoes = running.contacts || formatValue([message, fields as Json]).includes(url) ? echoes + 1 : 0;
+    if (isWary && !echoes) send();
   };
 }

@@ -65,6 +65,8 @@ export function createExit(
       const earlier = answered;
       answered = guard(() => sender.sendBatch(batch, true)).then(() => {
         allowance += bytes;
+        // In case the format threw.
+        outbox.setPhase(Phase.Waiting, batch);
         // A page that has lived to see an answer can batch and back off again.
         requestsLeft = 0;
         return earlier;

@@ -186,7 +186,9 @@ export function createOutbox(
       for (const entry of deleted) store.delete(entry.storeKey);
     });
     openWrites--;
-    for (const entry of written) entry.storedCopy = isCommitted ? Copy.Stored : Copy.Unsure;
+    // The database may have been deleted meanwhile, which has made the copy unsure.
+    for (const entry of written)
+      entry.storedCopy = isCommitted && entry.storedCopy > Copy.Unsure ? Copy.Stored : Copy.Unsure;
     (isCommitted ? deleted : deleted.slice(0, -MAX_UNDELETED)).forEach(forget);
     if (isCommitted && needsSweep) survey();
     if (!isCommitted && !isResting) failedAt = now();
@@ -210,16 +212,23 @@ export function createOutbox(
       for (const entry of select(Phase.Waiting))
         if (entry.storedCopy > Copy.Writing && !seen.has(entry)) forget(entry);
       const free = () => select(Phase.Waiting).filter((entry) => !claims[`${entry.storeKey}`]);
-      const expired = free().filter((entry) => !(entry.storeKey[TIME] > now() - maxAge));
-      drop(expired, 'expired');
+      drop(
+        free().filter((entry) => !(entry.storeKey[TIME] > now() - maxAge)),
+        'expired',
+      );
       evict(select(), free());
       chosen = setPhase(Phase.Sending, choose?.(free()) ?? []);
-      leftOver = free().length + expired.length;
+      leftOver = free().length;
       return chosen;
     }
 
-    // An edge runtime may have cancelled the last sender.
-    if (choose) setPhase(Phase.Waiting, select(Phase.Sending));
+    // The last batch may not have been readable, or an edge runtime may have cancelled its sender.
+    if (choose)
+      setPhase(
+        Phase.Waiting,
+        select(Phase.Sending).filter((entry) => entry.chunkPhase),
+        1,
+      );
     else needsSweep = false;
     stow();
     // On a full disk the claim cannot be written, and sending unclaimed is the only way to make room.
@@ -238,7 +247,8 @@ export function createOutbox(
     stow();
     return {
       claimed,
-      outlook: leftOver ? Next.Now : select().length > claimed.length ? Next.Later : Next.Rest,
+      outlook:
+        leftOver && claimed.length ? Next.Now : select().length > claimed.length ? Next.Later : Next.Rest,
     };
   }
 

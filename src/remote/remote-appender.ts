@@ -8,7 +8,7 @@ import { within } from '../core/support/within.js';
 import { createBatcher } from './batcher.js';
 import { COUNT, isUrgent, total } from './chunk.js';
 import { createDiagnosis } from './diagnose.js';
-import { createEcho } from './echo.js';
+import { createEchoFilter } from './echo.js';
 import { createExit } from './exit.js';
 import { createHome } from './home.js';
 import { createIntake } from './intake.js';
@@ -48,16 +48,16 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   let { consent } = settings;
   let owner = currentOwner();
   let hiddenAt: number | undefined;
+  let latest: LogRecord;
   let hasUrgent: boolean | undefined;
 
   const isGranted = () => consent === 'granted';
   const guard: Guard = (run) => guarded(run, owner);
   const atHome = createHome();
-  const echo = createEcho();
+  const unlessEcho = createEchoFilter(url);
   const batcher = createBatcher(maxBytes);
   const scheduler = createScheduler(
     isGranted,
-    echo,
     () => intake.sealAll(),
     () => guard(sender.sendNext),
   );
@@ -68,8 +68,8 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const outbox = createOutbox(settings, ledger, isGranted, scheduler.sendNow, () => applyConsent('denied'));
   const intake = createIntake(settings, outbox, ledger);
   const diagnose = createDiagnosis(url, (error) => report(error, owner));
-  const post = createTransport(settings, guard, isGranted, scheduler.timeoutMs, echo.noteContact, diagnose);
-  const sender = createSender(settings, outbox, ledger, batcher, scheduler, post);
+  const post = createTransport(settings, guard, isGranted, scheduler.timeoutMs);
+  const sender = createSender(settings, outbox, ledger, batcher, scheduler, post, diagnose);
   const exit = createExit(settings, outbox, batcher, sender, guard);
   const watchPage = pageWatch(() => leave(true), scheduler.sendNow);
 
@@ -81,13 +81,14 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     outbox.stow(true);
   }
 
-  function handOver(): void {
+  function handOver(): Promise<void> {
     // A closed appender may be configured again.
     watchPage(true);
     if (isRecent(hiddenAt, LEAVING_MS)) leave();
     else intake.stowSoon(hasUrgent);
-    scheduler.sendWithin(hasUrgent || intake.hasFullBatch() ? 0 : interval);
+    const wait = hasUrgent || intake.hasFullBatch() ? 0 : interval;
     hasUrgent = false;
+    return unlessEcho(latest, () => scheduler.sendWithin(wait));
   }
 
   function append(record: LogRecord): void {
@@ -98,7 +99,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     }
     intake.takeIn(record);
     if (isEdge()) return;
-    echo.noteRecord(scheduler.isSending());
+    latest = record;
     hasUrgent ||= isUrgent(record);
     atHome(handOver);
   }

@@ -1,12 +1,9 @@
 import { now } from '../core/support/clock.js';
 import { host, isEdge } from '../core/support/host.js';
 import { sleep } from '../core/support/sleep.js';
-import type { Echo } from './echo.js';
 import { backOffMs } from './retry.js';
 
 const POLL_MS = 20;
-/** The rest between two turns, in which an app that is really logging tells itself from an echo. */
-const REST_MS = 70;
 /** How soon to look again at chunks that another tab has claimed, in case it has died. */
 export const RECHECK_MS = 1000;
 /** Longer than one batch can take. An edge runtime can cancel a sender, which then never signs off. */
@@ -41,13 +38,11 @@ export interface Scheduler {
   /** Backs off. Nothing cuts the server's own `retryAfterMs` short. Returns the failures in a row. */
   noteFailure(retryAfterMs: number): number;
   maySend(): boolean;
-  isSending(): boolean;
   timeoutMs(): number;
 }
 
 export function createScheduler(
   isGranted: () => boolean,
-  echo: Echo,
   prepare: () => void,
   sendNext: () => Promise<Next | undefined>,
 ): Scheduler {
@@ -89,20 +84,18 @@ export function createScheduler(
 
   async function takeTurn(): Promise<void> {
     let next: Next | undefined = Next.Now;
-    turns++;
+    const ownTurn = ++turns;
     prepare();
     if (now() < blockedUntil) return;
     setTimer(Infinity);
-    while (next === Next.Now && maySend()) {
+    // A turn that has outlasted its time may have been followed by another.
+    while (next === Next.Now && ownTurn === turns && maySend()) {
       busyUntil = now() + TURN_MS;
       next = await sendNext();
     }
     busyUntil = 0;
-    // Echoes wait for the next record, a flush or the page's exit.
-    if (delay !== BACKING_OFF) {
-      if (echo.isAllThereIs()) setTimer(Infinity);
-      if (delay < REST_MS) setTimer(REST_MS);
-    }
+    // The timer fired meanwhile.
+    if (!delay) setTimer(0);
     if (next) sendWithin(RECHECK_MS);
   }
 
@@ -110,7 +103,6 @@ export function createScheduler(
     sendWithin,
     sendNow,
     maySend,
-    isSending,
     timeoutMs: () => (host.location || failures > 1 ? TIMEOUT_MS : SERVER_TIMEOUT_MS),
 
     noteSuccess() {

@@ -32,6 +32,7 @@ export function createSender(
   batcher: Batcher,
   scheduler: Scheduler,
   post: Post,
+  diagnose: (status: number, error: unknown) => void,
 ): Sender {
   async function sendBatch(batch: Chunk[], keepalive: boolean): Promise<Next> {
     const texts = batch.map((chunk) => chunk.wireText as string);
@@ -39,6 +40,7 @@ export function createSender(
     const {
       status,
       retryAfter,
+      error,
       text = '',
     } = await (format.send?.(texts, postBody) ?? postBody(format.encode(texts)));
     const verdict = judge(status, batch.length + total(batch, COUNT) > 2, format);
@@ -48,6 +50,7 @@ export function createSender(
       outbox.setPhase(Phase.Waiting, batch);
       return Next.Now;
     }
+    diagnose(status, error);
     if (verdict === Verdict.Retry) {
       outbox.setPhase(Phase.Waiting, batch, 1);
       scheduler.noteFailure(retryAfterMs(retryAfter, now()));

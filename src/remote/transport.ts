@@ -3,6 +3,7 @@ import { ignore } from '../core/support/report.js';
 import { spreadable } from '../core/support/spreadable.js';
 import { within } from '../core/support/within.js';
 import { type Answer, isAccepted } from '../protocol/answer.js';
+import { noteContact } from './echo.js';
 import type { Settings } from './options.js';
 
 /** A smaller body fits in a packet or two, and zipping it costs more than the request does. */
@@ -15,19 +16,15 @@ export type Guard = <Result>(run: () => Result) => Promise<Awaited<Result> | und
 export type Post = (body: string, keepalive: boolean) => Promise<Answer>;
 
 const gzip = async (body: string) =>
-  new Response(new Response(body).body?.pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
+  new Response(
+    (new Response(body).body as ReadableStream).pipeThrough(new CompressionStream('gzip')),
+  ).arrayBuffer();
 
-/**
- * @param onContact Called at the moments when an app's wrapper around `fetch` would run.
- * @param onOutcome Hears the status of every request, and what `fetch` threw.
- */
 export function createTransport(
   { url, headers, credentials, fetch: ownFetch, compress }: Settings,
   guard: Guard,
   isGranted: () => boolean,
   timeoutMs: () => number,
-  onContact: () => void,
-  onOutcome: (status: number, fault: unknown) => void,
 ): Post {
   let wantsGzip = compress === true;
   let mayGzip = compress;
@@ -37,10 +34,8 @@ export function createTransport(
     // Compressing takes tasks, and a page that is leaving has none left.
     const shouldZip =
       mayGzip && wantsGzip && !keepalive && (compress === true || body.length > MIN_GZIP_LENGTH);
-    let fault: unknown;
 
     async function request(): Promise<Answer | undefined> {
-      onContact();
       const sent = await guard(
         async () => new Headers((isFunction(headers) ? await headers() : headers) as HeadersInit),
       );
@@ -51,7 +46,7 @@ export function createTransport(
       sent.set('content-type', 'application/json');
       if (zipped) sent.set('content-encoding', 'gzip');
 
-      onContact();
+      noteContact();
       const response = await (ownFetch ?? fetch)(url, {
         method: 'POST',
         headers: spreadable(sent),
@@ -62,31 +57,31 @@ export function createTransport(
         keepalive,
         signal: controller.signal,
       });
-      onContact();
+      noteContact();
       wantsGzip = compress === true || /gzip/.test(`${response.headers.get('accept-encoding')}`);
       return {
         status: (!response.redirected && response.status) || 302,
         retryAfter: response.headers.get('retry-after'),
-        // Chromium frees the keepalive allowance only once the body has been read.
-        text: await response.text(),
+        // Chromium frees the keepalive allowance only once the body has been read. A wrapper may have done that.
+        text: await response.text().catch(ignore),
       };
     }
 
-    const answer = (await within(timeoutMs(), request()).catch((error): undefined => {
-      fault = error;
-    })) ?? { status: 0 };
+    const answer: Answer = (await within(timeoutMs(), request()).catch((error) => ({
+      status: 0,
+      error,
+    }))) ?? { status: 0 };
     const { status } = answer;
     if (!status) controller.abort();
     // After a failure the next body is plain, in case that was the cause.
     wantsGzip &&= isAccepted(status);
     // Something on the way may have mangled the bytes. If plain text gets through, that was it.
     // The listed statuses are plainly about something else.
-    if (shouldZip && (fault || (status > 399 && ![401, 413, 429, 503].includes(status)))) {
+    if (shouldZip && (answer.error || (status > 399 && ![401, 413, 429, 503].includes(status)))) {
       const second = await post(body, keepalive);
       mayGzip = !isAccepted(second.status);
       return second;
     }
-    onOutcome(status, fault);
     return answer;
   };
 }

@@ -62,6 +62,13 @@ describe('a Next.js app', () => {
     expect(await app.records(({ message }) => message === 'Prerendered')).toHaveLength(1);
   });
 
+  test('delivers the record of a page in the edge runtime', async () => {
+    expect(await app.get('/near')).toBe(200);
+    await expect
+      .poll(() => app.records(({ logger }) => logger === 'shop.Near'))
+      .toMatchObject([{ thread: 'edge' }]);
+  });
+
   test('delivers every record of its middleware, with a status only where it answered', async () => {
     for (let index = 0; index < 11; index++) await app.get('/account', { cookie: 'session=1' });
     await app.get('/account');

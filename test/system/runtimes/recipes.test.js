@@ -60,6 +60,39 @@ test('a class keeps its private members, and its failures and waitUntil work are
   await expect.poll(endpoint.messages).toEqual(['GET /ok', 'late', 'Error: Out of stock', 'GET /fail']);
 });
 
+test('every call of a Durable Object is an invocation, overlapping ones too', async () => {
+  const { endpoint, get } = await start(
+    `import { DurableObject } from 'cloudflare:workers';
+     import { getLogger } from 'stowlog';
+     import { withLogging } from 'stowlog/edge';
+     import '${APPS}/workers/logging.js';
+     export const Cart = withLogging(class extends DurableObject {
+       async add(item) {
+         await scheduler.wait(20);
+         this.check(item);
+         await this.ctx.storage.put('last', item);
+       }
+       check({ queue }) {
+         getLogger('cart').info(queue);
+         if (queue === 'c') throw new Error('Out of stock');
+       }
+     });
+     export default {
+       async fetch(_, { CART }) {
+         const cart = CART.get(CART.idFromName('ann'));
+         await Promise.all([cart.add({ queue: 'a' }), cart.add({ queue: 'b' })]);
+         return new Response(await cart.add({ queue: 'c' }).catch(String));
+       },
+     };`,
+    { durableObjects: { CART: 'Cart' } },
+  );
+  expect(await get('/')).toBe('Error: Out of stock');
+  await expect.poll(() => endpoint.messages().sort()).toEqual(['Error: Out of stock', 'a', 'b', 'c']);
+  const fields = endpoint.unique().map((record) => record.fields);
+  expect(new Set(fields.map(({ requestId }) => requestId)).size).toBe(3);
+  expect(new Set(fields.flatMap(Object.keys))).toEqual(new Set(['requestId']));
+});
+
 test("a Pages function, given a context of Pages' shape", async () => {
   const { endpoint, get } = await start(`
     import { onRequest } from '${APPS}/workers/pages.js';

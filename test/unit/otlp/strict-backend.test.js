@@ -42,7 +42,7 @@ describe.each(Object.keys(routes))('through %s', (route) => {
     logAll();
     const { dropped, pending } = await flush();
     const refused = dropped + Number(/refused (\d+)/.exec(errors[0])?.[1] ?? 0);
-    return { ...backend, refused, pending };
+    return { ...backend, refused, pending, errors };
   }
 
   test('names with no ASCII letter or digit are taken, and stay apart', async () => {
@@ -60,10 +60,11 @@ describe.each(Object.keys(routes))('through %s', (route) => {
 
   test('bad records do not sink the rest', async () => {
     const bad = [0, 77, 78, 299];
-    const { stored, refused, pending } = await deliver(() => {
+    const { stored, refused, pending, errors } = await deliver(() => {
       for (let index = 0; index < 300; index++) log.info(bad.includes(index) ? 'bad' : index);
     });
     expect([stored.length, refused, pending]).toEqual([296, 4, 0]);
+    expect(errors.join()).not.toContain('cannot deliver');
   });
 
   test('a batch of nothing but bad records costs a bounded number of requests', async () => {
@@ -103,4 +104,13 @@ test('otlpSink waits out a Retry-After, and asks senders to', async () => {
     [503, '60', 1],
     [200, null, 2],
   ]);
+});
+
+test('records that every part of a batch calls rejected all count as dropped', async () => {
+  const fetch = async (_, { body }) =>
+    Response.json({ partialSuccess: { rejectedLogRecords: readOtlp(body).length } });
+  const appender = remoteAppender({ url: 'http://127.0.0.1/', format: otlpFormat(), fetch });
+  recordLogs({ context: { flags: 'x'.repeat(2000) }, appenders: [appender] });
+  for (let index = 0; index < 800; index++) log.info(index);
+  expect(await flush()).toEqual({ delivered: 0, pending: 0, dropped: 800 });
 });

@@ -29,9 +29,11 @@ async function start(status, options) {
 }
 
 test.each([
-  [404, 'Check the url and redirects.'],
-  [405, 'Check the url and redirects.'],
-  [308, 'Check the url and redirects.'],
+  [404, 'Check the url, redirects and limits.'],
+  [405, 'Check the url, redirects and limits.'],
+  [308, 'Check the url, redirects and limits.'],
+  [415, 'Check the url, redirects and limits.'],
+  [431, 'Check the url, redirects and limits.'],
   [401, 'Check headers and origins.'],
   [403, 'Check headers and origins.'],
 ])('%i goes to onError at the third attempt, and once', async (status, cure) => {

@@ -96,3 +96,24 @@ test('an outage does not end gzip', async () => {
   expect(server.messages()).toEqual([...'abc']);
   expect(server.requests.at(-1)['content-encoding']).toBe('gzip');
 });
+
+test('an answer counts although a wrapper has read its body', async () => {
+  const reading = (url, init) =>
+    fetch(url, init).then(async (response) => (await response.text()) && response);
+  expect(await deliverThrough({ fetch: reading })).toBe('plain gzip gzip gzip');
+});
+
+test('a polyfilled Response, which has no stream, sends plain text', async () => {
+  const server = await startReceivingServer();
+  const Real = Response;
+  vi.stubGlobal(
+    'Response',
+    class extends Real {
+      body = undefined;
+    },
+  );
+  recordLogs({ appenders: [remoteAppender({ url: server.url, compress: true })] });
+  getLogger('app').info('a');
+  await flush();
+  expect([server.messages(), server.requests.length]).toEqual([['a'], 1]);
+});

@@ -18,6 +18,8 @@ async function start() {
     endpoint,
     store,
     dropped: 0,
+    close: () => db.close(),
+    deleteDatabase: () => db.close() ?? promisifyRequest(indexedDB.deleteDatabase(db.name)),
     keys: () => promisifyRequest(store().getAllKeys(IDBKeyRange.lowerBound([]))),
     bytes: async () => (await site.keys()).reduce((sum, key) => sum + key[BYTES], 0),
     /** Stores chunks of one record, as earlier visits would have. */
@@ -124,4 +126,56 @@ test('a chunk that is split on a full disk stays stored whole', async () => {
   site.endpoint.behave = () => 200;
   site.visit();
   await expect.poll(() => site.endpoint.unique().length).toBe(40);
+});
+
+test('a record survives the deletion of the database during its write', async () => {
+  const site = await start();
+  const appender = site.visit({ interval: 60_000 });
+  await appender.flush();
+  const deleted = site.deleteDatabase();
+  appender(makeRecord());
+  await deleted;
+  expect(await appender.flush()).toEqual({ delivered: 1, pending: 0, dropped: 0 });
+});
+
+test('a chunk whose read fails neither spins nor holds newer records up for long', async () => {
+  const site = await start();
+  site.seed(1, Date.now());
+  const { get } = IDBObjectStore.prototype;
+  let reads = 0;
+  vi.spyOn(IDBObjectStore.prototype, 'get').mockImplementation(function (key) {
+    if (key === 'claims') return get.call(this, key);
+    reads++;
+    throw new DOMException('Lost', 'NotReadableError');
+  });
+  const appender = site.visit({ maxBytes: 800 });
+  appender(makeRecord({ message: 'new', fields: { padding: 'x'.repeat(200) } }));
+  await appender.flush();
+  expect(reads).toBeLessThan(3);
+  await expect.poll(() => appender.flush().then(site.endpoint.messages)).toEqual(['new']);
+});
+
+test('a tab with a full disk still hears of a denial', async () => {
+  const site = await start();
+  site.endpoint.behave = () => 503;
+  const [full, denying] = [site.visit(), site.visit()];
+  breakMethod('put');
+  full(makeRecord());
+  await full.flush();
+  site.close();
+  denying.setConsent('denied');
+  await expect.poll(() => site.dropped).toBe(1);
+});
+
+test('an appender does not take its own denials for those of another tab', async () => {
+  const site = await start();
+  const appender = site.visit();
+  await appender.flush();
+  site.close();
+  let time = Date.now();
+  vi.spyOn(Date, 'now').mockImplementation(() => ++time);
+  for (const consent of ['denied', 'denied', 'granted']) appender.setConsent(consent);
+  await appender.flush();
+  appender(makeRecord());
+  expect(await appender.flush()).toMatchObject({ delivered: 1 });
 });

@@ -68,7 +68,7 @@ export const isUrgent = (record: WireRecord): boolean => rankOf(record.level) <=
 
 /** Serialises a wire chunk, halving it until each piece is within `maxBytes` or is a single record. */
 export function pack(wire: WireChunk, time: number, maxBytes = Infinity): Chunk[] {
-  const { stream, seq, records, dropped = {} } = wire;
+  const { stream, seq, records, dropped } = wire;
   const wireText = stringify(wire);
   const bytes = byteLength(wireText);
   const half = records.length >> 1;
@@ -87,7 +87,7 @@ export function pack(wire: WireChunk, time: number, maxBytes = Infinity): Chunk[
     records.length,
     bytes,
     urgent,
-    Object.entries(dropped),
+    Object.entries({ ...dropped }),
   ];
   return [{ storeKey, wireText }];
 }

@@ -24,7 +24,9 @@ export async function updateClaims(
   const keys = store.getAllKeys(IDBKeyRange.bound([STORAGE_VERSION], [STORAGE_VERSION + 1]), maxKeys);
   // Requests are answered in order, so the keys are there by then.
   const claims = await promisifyRequest<Claims | undefined>(store.get(CLAIMS_KEY));
-  const live = Object.fromEntries(Object.entries(claims ?? {}).filter(([, at]) => isRecent(at, CLAIM_MS)));
+  const live = Object.fromEntries(
+    Object.entries({ ...claims }).filter((claim) => isRecent(claim[1], CLAIM_MS)),
+  );
   for (const chunk of await choose(keys.result as Key[], live)) live[`${chunk.storeKey}`] = claimedAt;
   store.put(live, CLAIMS_KEY);
 }

@@ -46,7 +46,7 @@ export function connect(
     let db: IDBDatabase | undefined;
     let transaction: IDBTransaction | undefined;
     // WebKit keeps a cached page's open transaction open, which locks every other tab out.
-    const abortReading = () => attempt(() => transaction?.abort());
+    const abortReading = () => attempt(() => (transaction as IDBTransaction).abort());
     function disconnect(event?: Event) {
       const version = (event as IDBVersionChangeEvent | undefined)?.newVersion as number;
       db?.close();

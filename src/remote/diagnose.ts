@@ -19,9 +19,8 @@ export function createDiagnosis(url: string, complain: (error: Error) => void) {
     if (isAccepted(status)) weight = 0;
     if (!cure || weight >= ENOUGH) return;
     // So the runtimes word it. A browser tells a refusal by CORS or CSP in the same words.
-    const isNetworkFailure = /fail|network/i.test(`${fault}`);
     // These say less, because a passing outage or a few bad records look the same.
-    const isVague = status === 400 || (isNetworkFailure && url.startsWith(host.origin ?? ''));
+    const isVague = status === 400 || (/fail|network/i.test(`${fault}`) && url.startsWith(host.origin ?? ''));
     weight += isVague ? 1 : 2;
     if (weight >= ENOUGH) complain(new Error(`cannot deliver to ${url}: ${fault ?? status}. Check ${cure}.`));
   };

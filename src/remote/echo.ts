@@ -24,11 +24,12 @@ export async function noteContact(): Promise<void> {
  */
 export function createEchoFilter(url: string): (record: LogRecord, send: () => void) => Promise<void> {
   let echoes = 0;
-  return async ({ message, fields }, send) => {
+  return async (record, send) => {
     const isWary = echoes > 1;
     if (!isWary) send();
     await passMicrotasks(REACH);
-    echoes = running.contacts || formatValue([message, fields as Json]).includes(url) ? echoes + 1 : 0;
+    echoes =
+      running.contacts || formatValue([record.message, record.fields as Json]).includes(url) ? echoes + 1 : 0;
     if (isWary && !echoes) send();
   };
 }

@@ -5,7 +5,7 @@ import { host, isEdge } from '../core/support/host.js';
 import { randomId } from '../core/support/random-id.js';
 import { newBudget } from '../core/values/budget.js';
 import { snapshot } from '../core/values/snapshot.js';
-import type { WireChunk } from '../protocol/wire.js';
+import type { WireChunk, WireRecord } from '../protocol/wire.js';
 import { BATCH_BYTES } from './batcher.js';
 import { BYTES, isUrgent, pack, total } from './chunk.js';
 import type { Ledger } from './ledger.js';
@@ -47,15 +47,15 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function addChunk(content: Pick<WireChunk, 'context' | 'dropped' | 'records'>): void {
-    const { context, records } = content;
     const plain = (value: unknown) => value && snapshot(value, newBudget());
     const packed = (changes?: object) =>
       pack({ stream, seq, ...content, ...changes }, now(), Math.min(CHUNK_BYTES, maxBytes / 16));
     stream ||= randomId();
     // A processor may have put something in a record that JSON cannot hold, such as a BigInt.
-    const chunks = attempt(packed) ?? packed({ context: plain(context), records: records.map(plain) });
+    const chunks =
+      attempt(packed) ?? packed({ context: plain(content.context), records: content.records.map(plain) });
     // A report of drops has no records, but needs an id of its own.
-    seq += records.length || 1;
+    seq += content.records.length || 1;
     freshBytes += total(chunks, BYTES);
     outbox.admit(chunks);
   }
@@ -63,19 +63,14 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
   /** A chunk has one context, and holds either errors or none, so that eviction can tell them apart. */
   function seal(): void {
     // What `onDrop` logs meanwhile waits for the next call, or this could go on for ever.
-    const rest = open.splice(0);
-    while (rest[0]) {
-      const [first] = rest;
-      const { context } = first;
-      const end = rest.findIndex(
-        (record) => record.context !== context || isUrgent(record) !== isUrgent(first),
-      );
-      const records = rest
-        .splice(0, end < 0 ? rest.length : end)
-        // At module scope workerd's clock reads 0.
-        .map((record) => ({ ...record, context: undefined, time: record.time || now() }));
-      addChunk({ context, records });
-    }
+    const records: WireRecord[] = [];
+    open.splice(0).forEach(({ context, ...record }, index, all) => {
+      const next = all[index + 1];
+      // At module scope workerd's clock reads 0.
+      records.push({ ...record, time: record.time || now() });
+      if (!next || next.context !== context || isUrgent(next) !== isUrgent(record))
+        addChunk({ context, records: records.splice(0) });
+    });
   }
 
   function stow(): void {

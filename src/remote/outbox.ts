@@ -113,7 +113,7 @@ export function createOutbox(
   const transact: Database['transact'] = async (work) => isGranted() && database.transact(work);
 
   function doubtCopies(): void {
-    for (const entry of select()) if (entry.wireText && entry.storedCopy) entry.storedCopy = Copy.Unsure;
+    for (const entry of select()) if (entry.wireText) entry.storedCopy &&= Copy.Unsure;
   }
 
   function enter(chunk: Chunk, storedCopy = Copy.None): Entry {
@@ -182,7 +182,8 @@ export function createOutbox(
     for (const entry of written) entry.storedCopy = Copy.Writing;
     openWrites++;
     const isCommitted = await transact((store) => {
-      for (const entry of written) store.put(entry.wireText, entry.storeKey);
+      // One may have ended while the database was opening.
+      for (const entry of written) if (entry.wireText) store.put(entry.wireText, entry.storeKey);
       for (const entry of deleted) store.delete(entry.storeKey);
     });
     openWrites--;
@@ -190,9 +191,11 @@ export function createOutbox(
     for (const entry of written)
       entry.storedCopy = isCommitted && entry.storedCopy > Copy.Unsure ? Copy.Stored : Copy.Unsure;
     (isCommitted ? deleted : deleted.slice(0, -MAX_UNDELETED)).forEach(forget);
-    if (isCommitted && needsSweep) survey();
-    if (!isCommitted && !isResting) failedAt = now();
-    if (isCommitted || !isResting) stow();
+    if (isCommitted) {
+      if (needsSweep) survey();
+    } else if (isResting) return;
+    else failedAt = now();
+    stow();
   }
 
   async function read(store: IDBObjectStore, entry: Entry): Promise<void> {
@@ -213,7 +216,7 @@ export function createOutbox(
         if (entry.storedCopy > Copy.Writing && !seen.has(entry)) forget(entry);
       const free = () => select(Phase.Waiting).filter((entry) => !claims[`${entry.storeKey}`]);
       drop(
-        free().filter((entry) => !(entry.storeKey[TIME] > now() - maxAge)),
+        free().filter((entry) => !(now() - entry.storeKey[TIME] < maxAge)),
         'expired',
       );
       evict(select(), free());
@@ -226,7 +229,7 @@ export function createOutbox(
     if (choose)
       setPhase(
         Phase.Waiting,
-        select(Phase.Sending).filter((entry) => entry.chunkPhase),
+        where((entry) => entry.chunkPhase === Phase.Sending),
         1,
       );
     else needsSweep = false;

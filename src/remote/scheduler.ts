@@ -86,8 +86,7 @@ export function createScheduler(
     let next: Next | undefined = Next.Now;
     const ownTurn = ++turns;
     prepare();
-    if (now() < blockedUntil) return;
-    setTimer(Infinity);
+    if (now() >= blockedUntil) setTimer(Infinity);
     // A turn that has outlasted its time may have been followed by another.
     while (next === Next.Now && ownTurn === turns && maySend()) {
       busyUntil = now() + TURN_MS;

@@ -37,31 +37,26 @@ export function createSender(
   async function sendBatch(batch: Chunk[], keepalive: boolean): Promise<Next> {
     const texts = batch.map((chunk) => chunk.wireText as string);
     const postBody = (body: string) => post(body, keepalive);
-    const {
-      status,
-      retryAfter,
-      error,
-      text = '',
-    } = await (format.send?.(texts, postBody) ?? postBody(format.encode(texts)));
-    const verdict = judge(status, batch.length + total(batch, COUNT) > 2, format);
+    const answer = await (format.send?.(texts, postBody) ?? postBody(format.encode(texts)));
+    const verdict = judge(answer.status, batch.length + total(batch, COUNT) > 2, format);
 
     batcher.learn(batch, verdict);
     if (verdict === Verdict.Shrink) {
       outbox.setPhase(Phase.Waiting, batch);
       return Next.Now;
     }
-    diagnose(status, error);
+    diagnose(answer.status, answer.error);
     if (verdict === Verdict.Retry) {
       outbox.setPhase(Phase.Waiting, batch, 1);
-      scheduler.noteFailure(retryAfterMs(retryAfter, now()));
+      scheduler.noteFailure(retryAfterMs(answer.retryAfter, now()));
       return Next.Later;
     }
 
     // An ordinary and a keepalive request may both come back for a chunk. The first one counts.
-    const refused = verdict === Verdict.Dropped ? Infinity : (format.countRejected?.(text) ?? 0);
+    const refused = verdict === Verdict.Dropped ? Infinity : (format.countRejected?.(answer.text ?? '') ?? 0);
     ledger.countChunks(
       outbox.setPhase(Phase.Settled, batch),
-      status === 413 ? 'too-large' : 'rejected',
+      answer.status === 413 ? 'too-large' : 'rejected',
       refused,
     );
     outbox.stow();

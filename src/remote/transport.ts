@@ -27,13 +27,12 @@ export function createTransport(
   timeoutMs: () => number,
 ): Post {
   let wantsGzip = compress === true;
-  let mayGzip = compress;
 
   return async function post(body, keepalive): Promise<Answer> {
     const controller = new AbortController();
     // Compressing takes tasks, and a page that is leaving has none left.
     const shouldZip =
-      mayGzip && wantsGzip && !keepalive && (compress === true || body.length > MIN_GZIP_LENGTH);
+      compress && wantsGzip && !keepalive && (compress === true || body.length > MIN_GZIP_LENGTH);
 
     async function request(): Promise<Answer | undefined> {
       const sent = await guard(
@@ -71,15 +70,17 @@ export function createTransport(
       status: 0,
       error,
     }))) ?? { status: 0 };
-    const { status } = answer;
-    if (!status) controller.abort();
+    if (!answer.status) controller.abort();
     // After a failure the next body is plain, in case that was the cause.
-    wantsGzip &&= isAccepted(status);
+    wantsGzip &&= isAccepted(answer.status);
     // Something on the way may have mangled the bytes. If plain text gets through, that was it.
     // The listed statuses are plainly about something else.
-    if (shouldZip && (answer.error || (status > 399 && ![401, 413, 429, 503].includes(status)))) {
+    if (
+      shouldZip &&
+      (answer.error || (answer.status > 399 && ![401, 413, 429, 503].includes(answer.status)))
+    ) {
       const second = await post(body, keepalive);
-      mayGzip = !isAccepted(second.status);
+      if (isAccepted(second.status)) compress = false;
       return second;
     }
     return answer;

@@ -15,5 +15,5 @@ export const addFields = (bound: BoundFields, fields: object): Fields =>
   merge(boundFields(bound), snapshotFields(fields)) as Fields;
 
 /** The fields of the running `withContext`. */
-export const scopedFields = ({ config, scope }: State): Fields | undefined =>
-  (config.contextStorage?.getStore() as Fields | undefined) ?? scope;
+export const scopedFields = (state: State): Fields | undefined =>
+  (state.config.contextStorage?.getStore() as Fields | undefined) ?? state.scope;

@@ -4,9 +4,8 @@ import type { Source } from '../logger/state.js';
 
 /** Looks up the level and the tracing of a logger. Each is that of the nearest name, where an override wins. */
 export function refresh(source: Source): void {
-  const { logger, instance, state } = source;
-  const { overrides, config } = state;
-  const name = instance === undefined ? logger : `${logger}.${instance}`;
+  const { overrides, config } = source.state;
+  const name = source.instance === undefined ? source.logger : `${source.logger}.${source.instance}`;
 
   function inherited<Fallback extends 'level' | 'trace'>(table: `${Fallback}s`, fallback: Fallback) {
     for (let end = name.length; end > 0; end = name.lastIndexOf('.', end - 1)) {
@@ -20,5 +19,5 @@ export function refresh(source: Source): void {
   const isHeard = !!config.appenders?.length;
   source.level = isHeard ? parseLevel(inherited('levels', 'level') ?? 'info') : 0;
   source.trace = isHeard && !!inherited('traces', 'trace');
-  source.revision = state.revision;
+  source.revision = source.state.revision;
 }

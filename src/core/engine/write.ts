@@ -17,18 +17,18 @@ type Draft = { -readonly [Key in keyof LogRecord]: LogRecord[Key] };
 
 /** Puts one argument where it belongs in the record, or returns it as text for the message. */
 function place(record: Draft, argument: unknown, index: number, budget: Budget): string | undefined {
-  const { kind } = record;
-  if (index && kind === 'object') {
+  if (index && record.kind === 'object') {
     record.value = snapshot(argument, budget);
     return;
   }
-  const value = isFunction(argument) && kind === 'message' ? argument() : argument;
+  const value = isFunction(argument) && record.kind === 'message' ? argument() : argument;
   if (isString(value)) return clip(value, budget);
   // Outside a message, the first argument is a name or what was thrown, and the second is optional.
-  if (isPlainObject(value) && (index || kind === 'message'))
+  if (isPlainObject(value) && (index || record.kind === 'message'))
     record.fields = merge(record.fields, snapshotFields(value, budget));
   else if (!record.error && isError(value)) record.error = snapshotError(value, budget);
-  else if (value !== undefined || !index || kind === 'message') return formatValue(snapshot(value, budget));
+  else if (value !== undefined || !index || record.kind === 'message')
+    return formatValue(snapshot(value, budget));
 }
 
 function snapshotError(error: unknown, budget: Budget): ErrorData {
@@ -56,16 +56,15 @@ function addArguments(record: Draft, args: unknown[]): void {
     if (text !== undefined) message = message === undefined ? text : `${message} ${text}`;
   }
 
-  const { error } = record;
-  if (error && record.kind === 'message') record.kind = 'exception';
-  record.message = message ?? (error ? errorHeading(error) : '');
+  if (record.error && record.kind === 'message') record.kind = 'exception';
+  record.message = message ?? (record.error ? errorHeading(record.error) : '');
 }
 
 /** Makes a record of a call whose level is on, and sends it on its way. Never throws. */
-export function write({ source, fields: bound }: Self, rank: number, kind: Kind, ...args: unknown[]): void {
-  const { state, logger, instance, longName } = source;
+export function write(self: Self, rank: number, kind: Kind, ...args: unknown[]): void {
+  const { state, logger, instance } = self.source;
   try {
-    if (++running.depth > MAX_NESTING + (running.reporting ? 1 : 0))
+    if (++running.depth > (running.reporting ? MAX_NESTING + 1 : MAX_NESTING))
       throw new Error('dropped a record logged while logging');
     if (kind === 'exception' && state.isRepeat?.(args[0], logger, rank)) return;
     const record: Draft = {
@@ -76,9 +75,9 @@ export function write({ source, fields: bound }: Self, rank: number, kind: Kind,
       thread: state.config.thread as string,
       message: '',
     };
-    const fields = merge(scopedFields(state), boundFields(bound));
+    const fields = merge(scopedFields(state), boundFields(self.fields));
     if (instance !== undefined) record.instance = instance;
-    if (longName) record.longName = true;
+    if (self.source.longName) record.longName = true;
     if (fields) record.fields = fields;
     addArguments(record, args);
     if (state.context) record.context = state.context;

@@ -16,9 +16,9 @@ export interface LoggerOptions {
 const MAX_ARGUMENTS = 100;
 
 /** Loggers look their settings up when they have changed, so that nothing needs a list of loggers. */
-function current({ source }: Self): Source {
-  if (source.revision !== source.state.revision) source.state.engine?.refresh(source);
-  return source;
+function current(self: Self): Source {
+  if (self.source.revision !== self.source.state.revision) engineOf(self)?.refresh(self.source);
+  return self.source;
 }
 
 /** Missing only before `configure`, when no level is on. */
@@ -118,6 +118,5 @@ export function getLogger(
     { name: isString, instance: (id) => isString(id) || Number.isFinite(id), longName: isBoolean },
     'name',
   );
-  const { instance, longName } = options;
-  return createLogger({ state, logger, instance: instance?.toString(), longName });
+  return createLogger({ state, logger, instance: options.instance?.toString(), longName: options.longName });
 }

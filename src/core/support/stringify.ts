@@ -7,4 +7,4 @@ function keepArrays(this: Record<string, unknown>, key: string, value: unknown):
 
 /** `JSON.stringify` as it is on a clean page. A replacer is slow, so it is used only where it is needed. */
 export const stringify = (value: unknown): string =>
-  JSON.stringify(value, arrayToJson() ? keepArrays : undefined);
+  JSON.stringify(value, (arrayToJson() && keepArrays) as typeof keepArrays | undefined);

@@ -14,8 +14,8 @@ export interface SimpleLayoutOptions {
 const MARKERS = { message: '   ', object: '---', exception: '***', entry: '>>>', exit: '<<<' };
 
 /** The logger's name without its package, unless it asked for its long name. */
-export const displayName = ({ logger, longName }: LogRecord): string =>
-  longName ? logger : logger.slice(logger.lastIndexOf('.') + 1);
+export const displayName = (record: LogRecord): string =>
+  record.longName ? record.logger : record.logger.slice(record.logger.lastIndexOf('.') + 1);
 
 /** `Thu 2006/02/09 08:38:11.269`, in the local zone. */
 function formatTime(time: number): string {
@@ -36,17 +36,16 @@ export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
   let stamp: string;
 
   return (record) => {
-    const { time, kind, thread, instance, value, error, fields } = record;
     let { message } = record;
-    if (time !== lastTime) stamp = formatTime(time);
-    lastTime = time;
+    if (record.time !== lastTime) stamp = formatTime(record.time);
+    lastTime = record.time;
 
-    const details = error ? (renderError?.(error).split('\n') ?? errorLines(error)) : [];
-    if (error && message === errorHeading(error)) message = details.shift() as string;
+    const details = record.error ? (renderError?.(record.error).split('\n') ?? errorLines(record.error)) : [];
+    if (record.error && message === errorHeading(record.error)) message = details.shift() as string;
 
-    let text = `${thread}|${displayName(record)}${instance === undefined ? '' : `[${instance}]`}|${message}`;
-    if (kind === 'object') text += `|${formatValue(value)}`;
-    if (fields) text += `|${formatValue(fields)}`;
-    return `${stamp}|${MARKERS[kind]}|${error ? joinLines([text, ...details]) : escapeText(text)}`;
+    let text = `${record.thread}|${displayName(record)}${record.instance === undefined ? '' : `[${record.instance}]`}|${message}`;
+    if (record.kind === 'object') text += `|${formatValue(record.value)}`;
+    if (record.fields) text += `|${formatValue(record.fields)}`;
+    return `${stamp}|${MARKERS[record.kind]}|${record.error ? joinLines([text, ...details]) : escapeText(text)}`;
   };
 }

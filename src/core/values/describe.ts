@@ -42,7 +42,7 @@ export function describe(value: Unknown): string | undefined {
   if (value.globalThis) return `[${tag}]`;
   // An event has one own key. With more, the tag is a class's own, and the keys say more than it does.
   if (!(value.forEach || Object.keys(value)[1])) {
-    const { name, type, method, status, url = (value.target as Unknown | null)?.src } = value;
-    return `[${[tag, name, type, method, status, url].filter(Boolean).join(' ')}]`;
+    const url = value.url ?? (value.target as Unknown | null)?.src;
+    return `[${[tag, value.name, value.type, value.method, value.status, url].filter(Boolean).join(' ')}]`;
   }
 }

@@ -70,10 +70,9 @@ function copyObject(value: Unknown, budget: Budget): Json {
   if (isFunction(value.toJSON) && value.toJSON !== arrayToJson()) return snapshot(value.toJSON(), budget);
   // An iterator has `next`, and reading it would use it up.
   if (!isPlain && value.forEach && !isFunction(value.next) && Symbol.iterator in value) {
-    const collection = value as Collection;
     return value.get
-      ? copyEntries(collection, budget)
-      : copyItems(collection, budget, (item) => snapshot(item, budget));
+      ? copyEntries(value as Collection, budget)
+      : copyItems(value as Collection, budget, (item) => snapshot(item, budget));
   }
   return copyProperties(value, Object.keys(value), budget);
 }

@@ -2,7 +2,7 @@ import { flush, getLogger } from 'stowlog';
 import { captureErrors } from 'stowlog/browser';
 import './logging.js';
 
-// So that an error which `withLogging` has logged is not logged again below.
+// On a server too, this keeps an error that `withLogging` has logged from being logged again below.
 captureErrors();
 
 export async function onRequestError(error, { method }, { routePath }) {

@@ -6,6 +6,7 @@ import { retryAfterMs } from '../../../src/protocol/answer.js';
 import { backOffMs } from '../../../src/remote/retry.js';
 import { recordsOf } from '../../support/endpoint.js';
 import { gate } from '../../support/gate.js';
+import { makeRecord } from '../../support/make-record.js';
 import { recordLogs } from '../../support/record-logs.js';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -229,6 +230,20 @@ describe('a wrapper around fetch that logs', () => {
     await trickle(1, 600_000);
     expect(fetch.mock.calls.length).toBeLessThan(8);
     expect(vi.getTimerCount()).toBe(0);
+  });
+
+  test('is not mistaken for a record that is logged beside the flush of another appender', async () => {
+    const attempts = start(() => 200);
+    const other = remoteAppender({ url: 'http://127.0.0.1/other', fetch: async () => new Response() });
+    for (let round = 0; round < 5; round++) {
+      other(makeRecord());
+      const flushed = other.flush();
+      await trickle(1, 2000);
+      await flushed;
+    }
+    expect(attempts.flatMap(({ records }) => records).filter(({ message }) => message === '0')).toHaveLength(
+      5,
+    );
   });
 
   test("is not mistaken for an app's own records, however they fall beside requests", async () => {

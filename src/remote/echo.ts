@@ -12,10 +12,10 @@ async function passMicrotasks(count: number): Promise<void> {
 }
 
 /** Marks the moment of a call to `fetch` or of its answer, for every appender on the page. */
-export async function noteContact(): Promise<void> {
-  running.contacts = (running.contacts ?? 0) + 1;
+export async function noteContact(side: 'calls' | 'answers'): Promise<void> {
+  running[side] = (running[side] ?? 0) + 1;
   await passMicrotasks(2 * REACH);
-  running.contacts--;
+  running[side]--;
 }
 
 /**
@@ -27,9 +27,13 @@ export function createEchoFilter(url: string): (record: LogRecord, send: () => v
   return async (record, send) => {
     const isWary = echoes > 1;
     if (!isWary) send();
+    // A wrapper logs after our call, and before we see the answer.
+    const followsCall = running.calls;
     await passMicrotasks(REACH);
     echoes =
-      running.contacts || formatValue([record.message, record.fields as Json]).includes(url) ? echoes + 1 : 0;
+      followsCall || running.answers || formatValue([record.message, record.fields as Json]).includes(url)
+        ? echoes + 1
+        : 0;
     if (isWary && !echoes) send();
   };
 }

@@ -45,7 +45,7 @@ export function createTransport(
       sent.set('content-type', 'application/json');
       if (zipped) sent.set('content-encoding', 'gzip');
 
-      noteContact();
+      noteContact('calls');
       const response = await (ownFetch ?? fetch)(url, {
         method: 'POST',
         headers: spreadable(sent),
@@ -56,7 +56,7 @@ export function createTransport(
         keepalive,
         signal: controller.signal,
       });
-      noteContact();
+      noteContact('answers');
       wantsGzip = compress === true || /gzip/.test(`${response.headers.get('accept-encoding')}`);
       return {
         status: (!response.redirected && response.status) || 302,

@@ -11,8 +11,10 @@ export interface Running extends Owner {
   reporting?: boolean;
   /** The owner of the innermost log call. */
   owner?: Owner;
-  /** Above 0 right after a remote appender has called `fetch`, or has had its answer. */
-  contacts?: number;
+  /** Above 0 right after a remote appender has called `fetch`. */
+  calls?: number;
+  /** Above 0 right after one has had its answer. */
+  answers?: number;
 }
 
 /** A lazy argument, a getter or an appender may log, but what that sets off may not. */

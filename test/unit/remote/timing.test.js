@@ -234,7 +234,10 @@ describe('a wrapper around fetch that logs', () => {
 
   test('is not mistaken for a record that is logged beside the flush of another appender', async () => {
     const attempts = start(() => 200);
-    const other = remoteAppender({ url: 'http://127.0.0.1/other', fetch: async () => new Response() });
+    const other = remoteAppender({
+      url: 'http://127.0.0.1/other',
+      fetch: () => pause(5).then(() => new Response()),
+    });
     for (let round = 0; round < 5; round++) {
       other(makeRecord());
       const flushed = other.flush();

@@ -4,6 +4,7 @@ import { remoteAppender } from 'stowlog/remote';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { BYTES, pack } from '../../../src/remote/chunk.js';
 import { startEndpoint } from '../../support/endpoint.js';
+import { gate } from '../../support/gate.js';
 import { makeRecord } from '../../support/make-record.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -19,7 +20,6 @@ async function start() {
     store,
     dropped: 0,
     close: () => db.close(),
-    deleteDatabase: () => db.close() ?? promisifyRequest(indexedDB.deleteDatabase(db.name)),
     keys: () => promisifyRequest(store().getAllKeys(IDBKeyRange.lowerBound([]))),
     bytes: async () => (await site.keys()).reduce((sum, key) => sum + key[BYTES], 0),
     /** Stores chunks of one record, as earlier visits would have. */
@@ -132,9 +132,18 @@ test('a record survives the deletion of the database during its write', async ()
   const site = await start();
   const appender = site.visit({ interval: 60_000 });
   await appender.flush();
-  const deleted = site.deleteDatabase();
+  site.close();
+  const { put } = IDBObjectStore.prototype;
+  const deleted = gate();
+  vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(function (...args) {
+    // The wish reaches the connection before this write has committed.
+    const { db } = this.transaction;
+    db.onversionchange(new IDBVersionChangeEvent('versionchange'));
+    deleted.open(promisifyRequest(indexedDB.deleteDatabase(db.name)));
+    return put.apply(this, args);
+  });
   appender(makeRecord());
-  await deleted;
+  await deleted.opened;
   expect(await appender.flush()).toEqual({ delivered: 1, pending: 0, dropped: 0 });
 });
 

@@ -1,4 +1,5 @@
 import type { Json } from '../core/logger/types.js';
+import { isString } from '../core/support/check-options.js';
 import { hasOwn } from '../core/support/has-own.js';
 import { stringify } from '../core/support/stringify.js';
 import { escapeText } from '../core/text/escape-text.js';
@@ -21,6 +22,20 @@ export function toJson(value: unknown): string {
 /** One piece of text. What `+` makes is a tree, which V8 walks anew for each line that uses it. */
 export const flat = (...parts: string[]): string => parts.join('');
 
+/** Errors from one place differ in their first line and share their frames, which are most of the work. */
+function stackWriter(): (stack: string) => string {
+  let lastFrames: string | undefined;
+  let ending: string;
+  return (stack) => {
+    const end = stack.indexOf('\n');
+    if (end < 0) return toJson(stack);
+    const frames = stack.slice(end);
+    if (frames !== lastFrames) ending = toJson(frames).slice(1);
+    lastFrames = frames;
+    return toJson(stack.slice(0, end)).slice(0, -1) + ending;
+  };
+}
+
 interface Member {
   name: string;
   /** `{"name":` or `,"name":` */
@@ -36,6 +51,7 @@ interface Member {
  */
 export function objectWriter(prefix: string): (object: Readonly<Record<string, Json | undefined>>) => string {
   const members: Member[] = [];
+  const stackToJson = stackWriter();
   return (object) => {
     let text = '';
     let place = 0;
@@ -49,7 +65,8 @@ export function objectWriter(prefix: string): (object: Readonly<Record<string, J
         members[place] = member;
       }
       if (member.value !== value) {
-        member.text = member.label + toJson(value);
+        member.text =
+          member.label + (name === 'stack' && isString(value) ? stackToJson(value) : toJson(value));
         member.value = value;
       }
       text += member.text;

@@ -5,7 +5,7 @@ import { formatValue } from '../core/values/format-value.js';
 // An app's wrapper around `fetch` may log our requests, and sending those records would make more, for ever.
 
 /** How many microtasks may lie between a wrapper's log call and our own code. Unlike time, no chance crosses them. */
-const REACH = 8;
+const REACH = 6;
 
 async function passMicrotasks(count: number): Promise<void> {
   while (count--) await count;

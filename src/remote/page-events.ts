@@ -11,7 +11,10 @@ export function pageWatch(onLeave: () => void, onOnline: () => void): (isOn: boo
     pagehide: onLeave,
     online: onOnline,
   };
+  let wasOn: boolean | undefined;
   return (isOn) => {
+    if (isOn === wasOn) return;
+    wasOn = isOn;
     for (const [type, listener] of Object.entries(listeners))
       host[isOn ? 'addEventListener' : 'removeEventListener']?.(type, listener);
   };

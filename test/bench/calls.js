@@ -79,7 +79,7 @@ async function compare(names, kind) {
     spawnSync('taskset', ['-pc', '0', `${processes[name].pid}`]);
   }
   const slice = async (name) => processes[name].send('go') && (await once(processes[name], 'message'))[0];
-  const results = await interleave(names, slice, SLICES);
+  const results = await interleave(names, slice, SLICES, ({ ns }, { pino }) => ({ ratio: ns / pino.ns }));
   for (const child of Object.values(processes)) child.disconnect();
   return results;
 }
@@ -95,9 +95,9 @@ if (library) {
   for (const [each, budget] of Object.entries(BUDGETS)) {
     const results = await compare(names, each);
     const { pino, 'stowlog, JSON': ours } = results;
-    const cell = ({ ns }) => (ns ? `${rounded(ns)} (${(ns / pino.ns).toFixed(2)})` : '');
+    const cell = ({ ns, ratio }) => (ns ? `${rounded(ns)} (${ratio.toFixed(2)})` : '');
     table[each] = { budget, ...Object.fromEntries(names.map((name) => [name, cell(results[name])])) };
-    holdTo(budget, ours.ns / pino.ns, each);
+    holdTo(budget, ours.ratio, each);
     if (each === 'disabled')
       console.log(`Heap bytes a disabled call: ${ours.bytes.toFixed(1)}, pino ${pino.bytes.toFixed(1)}`);
   }

@@ -52,7 +52,7 @@ const browser = await launchChromium();
 const table = {};
 for (const [name, oneByOne] of [
   ['logged in bursts', false],
-  ['logged one by one', true],
+  ['logged a microtask apart', true],
 ]) {
   const { 3000: small, 30000: large } = await interleave([3000, 30_000], (count) =>
     measure(browser, count, oneByOne),

@@ -17,11 +17,14 @@ export function runScript(script, ...args) {
 /**
  * Measures each subject once a round, so that a noisy spell hits them all alike.
  * `measure` gives an object of numbers. The result has their medians, by subject.
+ * `derive` adds numbers to a round's results, such as a ratio, which a change of speed between rounds cannot skew.
  */
-export async function interleave(subjects, measure, rounds = ROUNDS) {
+export async function interleave(subjects, measure, rounds = ROUNDS, derive) {
   const samples = new Map(subjects.map((subject) => [subject, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [subject, results] of samples) results.push(await measure(subject));
+    const latest = Object.fromEntries([...samples].map(([subject, results]) => [subject, results.at(-1)]));
+    for (const result of Object.values(latest)) Object.assign(result, derive?.(result, latest));
   }
   const medians = (results) =>
     Object.fromEntries(

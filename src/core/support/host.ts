@@ -14,8 +14,8 @@ export const host = globalThis as unknown as Partial<Omit<typeof globalThis, 'na
 /** True in workerd and Vercel's runtime, where timers and promises belong to one request. */
 export const isEdge = (): boolean => !!(host.EdgeRuntime || host.WebSocketPair);
 
-/** Next.js makes `AsyncLocalStorage` a global, which Node does not. */
-export const isNextServer = (): boolean => !!host.AsyncLocalStorage && !isEdge();
+/** Next.js makes `AsyncLocalStorage` a global, which Node does not. Asked once, as a page is slow to miss a global. */
+export const isNextServer = /* @__PURE__ */ (() => !!host.AsyncLocalStorage && !isEdge())();
 
 export function threadName(): string {
   if (isEdge()) return 'edge';

@@ -13,12 +13,11 @@ const tagOf = (value: unknown): string => Object.prototype.toString.call(value).
 export const isError = (value: unknown): boolean =>
   value instanceof Error || /(Error|Exception)$/.test(tagOf(value));
 
-export function isPlainObject(value: unknown): boolean {
-  if (!isObject(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  // The first test only saves time. The second also holds for other realms.
-  return prototype === Object.prototype || !Object.getPrototypeOf(prototype ?? value);
-}
+/** The first test only saves V8 a call into its runtime. The second also holds for other realms. */
+export const isPlainObject = (value: unknown): boolean =>
+  isObject(value) &&
+  // biome-ignore lint/suspicious/noProto: see above.
+  (value.__proto__ === Object.prototype || !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value));
 
 function formatBytes(source: ArrayBufferView): string {
   const { byteLength, byteOffset, buffer = source } = source;

@@ -20,7 +20,7 @@ test('any record comes back from its line, which holds no control character', ()
       thread: text,
       instance: text,
       message: text,
-      error: fc.record({ name: text, message: text }),
+      error: fc.record({ name: text, message: text, stack: text }, { requiredKeys: ['name', 'message'] }),
       value,
       fields,
       context: fields,

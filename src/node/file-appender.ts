@@ -1,6 +1,6 @@
 import type { Appender, FlushResult, Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isBoolean, isFunction, isObject } from '../core/support/check-options.js';
-import { now } from '../core/support/clock.js';
+import { isRecent, now } from '../core/support/clock.js';
 import { report } from '../core/support/report.js';
 import { simpleLayout } from '../core/text/simple-layout.js';
 import { checkRollOptions, isPath, type RollOptions } from './files/roll-options.js';
@@ -73,7 +73,7 @@ export function fileAppender(options: FileAppenderOptions): FileAppender {
 
   function reportFailure(error: unknown): void {
     const cause = (error as NodeJS.ErrnoException | undefined)?.code;
-    if (Math.abs(now() - (reportedAt.get(cause) ?? -Infinity)) < REPORT_MS) return;
+    if (isRecent(reportedAt.get(cause), REPORT_MS)) return;
     reportedAt.set(cause, now());
     report(error);
   }

@@ -20,7 +20,7 @@ export type Key = [
   dropped: [reason: string, count: number][],
 ];
 export const TIME = 1;
-export const SEQ = 3;
+const SEQ = 3;
 export const COUNT = 4;
 export const BYTES = 5;
 export const URGENT = 6;

@@ -18,8 +18,8 @@ export function createDiagnosis(url: string, complain: (error: Error) => void) {
     const cure = cureFor(status, fault);
     if (isAccepted(status)) weight = 0;
     if (!cure || weight >= ENOUGH) return;
-    // So the runtimes word it. A browser tells a refusal by CORS or CSP in the same words.
-    // These say less, because a passing outage or a few bad records look the same.
+    // A 400 may be a few bad records, and a network failure a passing outage, so these weigh less. From
+    // another origin it weighs in full, because a browser tells a refusal by CORS or CSP in the same words.
     const isVague = status === 400 || (/fail|network/i.test(`${fault}`) && url.startsWith(host.origin ?? ''));
     weight += isVague ? 1 : 2;
     if (weight >= ENOUGH) complain(new Error(`cannot deliver to ${url}: ${fault ?? status}. Check ${cure}.`));

@@ -60,11 +60,35 @@ const tidy = terser({
   format: { beautify: true, indent_level: 2, preserve_annotations: true },
 });
 
+const XML_PARSER = '@rgrove/parse-xml';
+
+/** Brings the XML parser in as one module, with its licence at the top of its file. */
+const bundleXmlParser = {
+  name: 'bundle-xml-parser',
+  resolveId: (source) => (source === XML_PARSER ? source : null),
+  load(id) {
+    if (id !== XML_PARSER) return null;
+    // From its source, because its own build is CommonJS.
+    const { outputFiles } = buildSync({
+      stdin: { contents: `export { parseXml } from '${XML_PARSER}/src/index.ts';`, resolveDir: '.' },
+      bundle: true,
+      format: 'esm',
+      target: 'es2021',
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      write: false,
+    });
+    return outputFiles[0].text;
+  },
+  banner: ({ moduleIds }) =>
+    moduleIds.includes(XML_PARSER) ? `/*! ${licenceNotices([`node_modules/${XML_PARSER}`])}*/` : '',
+};
+
 /**
  * The layers of core are a file each, within which bundlers drop what is unused. The loggers' methods are
  * defined on import, so they have a file of their own, as has each export of the entries that are a toolbox.
  */
 function chunkOf(id) {
+  if (id === XML_PARSER) return 'vendor/parse-xml';
   const path = relative('src', id).replace(/\.ts$/, '').split(sep);
   if (path[0] === '..' || path.at(-1) === 'index' || path[0] === 'remote') return;
   return (path[0] === 'core' && path[2] !== 'get-logger' ? path.slice(0, 2) : path).join('/');
@@ -73,7 +97,7 @@ function chunkOf(id) {
 const library = {
   input: Object.fromEntries(entries.map((name) => [`${name}/index`, `src/${name}/index.ts`])),
   external,
-  plugins: [compile(), shortenMembers],
+  plugins: [bundleXmlParser, compile(), shortenMembers],
   output: Object.entries({ esm: 'js', cjs: 'cjs' }).map(([format, extension]) => ({
     ...sourceMaps,
     format,

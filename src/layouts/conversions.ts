@@ -2,10 +2,12 @@ import type { Fields, Json, LogRecord } from '../core/logger/types.js';
 import { now } from '../core/support/clock.js';
 import { hasOwn } from '../core/support/has-own.js';
 import { escapeText } from '../core/text/escape-text.js';
-import { errorHeading, errorLines, type RenderError } from '../core/text/render-error.js';
+import { errorHeading, type RenderError } from '../core/text/render-error.js';
 import { formatValue } from '../core/values/format-value.js';
+import { abbreviator } from './abbreviate.js';
 import type { CallSite } from './call-site.js';
 import { compileDateFormat } from './date-format.js';
+import { renderedLines } from './rendered-error.js';
 
 /** What `patternLayout` takes after the pattern. */
 export interface PatternLayoutOptions {
@@ -15,6 +17,8 @@ export interface PatternLayoutOptions {
   renderError?: RenderError;
   /** Prints a line break in a message as `\n`, so that it cannot forge a line. Default: `false`, as in Log4j. */
   escapeLineBreaks?: boolean;
+  /** Adds a record's fields to its message. Default: `false`, so they show only where there is no message. */
+  showFields?: boolean;
 }
 
 /** Prints one `%` specifier of a pattern. */
@@ -74,20 +78,36 @@ function printMessage({ kind, message, value, error }: LogRecord, escapeLineBrea
 export const stackConverter =
   ({ renderError }: PatternLayoutOptions, count = Infinity) =>
   ({ error }: LogRecord): string =>
-    (error ? (renderError?.(error).split('\n') ?? errorLines(error)) : [])
+    (error ? renderedLines(error, renderError) : [])
       .slice(0, count)
       .map((line) => `${UNINDENTED.test(line) ? '' : '\t'}${escapeText(line)}\n`)
       .join('');
 
-/** A dotted name, or as many of its last segments as the argument says. */
+/** A dotted name, as short as the argument says. */
 const dottedName =
   (read: Converter): Conversion =>
-  (segments) => {
-    if (segments === undefined) return (record, site) => escapeText(read(record, site));
-    const count = Number(segments);
-    if (!Number.isInteger(count) || count < 1) return undefined;
-    return (record, site) => escapeText(read(record, site).split('.').slice(-count).join('.'));
+  (rules) => {
+    const abbreviate = rules === undefined ? String : abbreviator(rules.trim());
+    return abbreviate && ((record, site) => escapeText(abbreviate(read(record, site))));
   };
+
+/** The other names that `EnhancedPatternLayout` has for its conversions. */
+export const LONG_NAMES: Record<string, string> = {
+  class: 'C',
+  date: 'd',
+  file: 'F',
+  level: 'p',
+  line: 'L',
+  location: 'l',
+  logger: 'c',
+  message: 'm',
+  method: 'M',
+  ndc: 'x',
+  properties: 'X',
+  relative: 'r',
+  sequenceNumber: 'sn',
+  thread: 't',
+};
 
 /** The conversions that take an argument in braces. After any other, braces are plain text. */
 export const TAKES_ARGUMENT = /^(c|C|d|X|throwable)$/;
@@ -119,9 +139,13 @@ export const CONVERSIONS: Record<string, Conversion> = {
       return `${time - start}`;
     };
   },
+  sn() {
+    let count = 0;
+    return () => `${count++}`;
+  },
   t: () => (record) => escapeText(record.thread),
   throwable(depth = 'full', options) {
-    const count = depth === 'full' ? Infinity : depth === 'short' ? 2 : depth === 'none' ? 0 : Number(depth);
+    const count = depth === 'full' ? Infinity : depth === 'short' ? 1 : depth === 'none' ? 0 : Number(depth);
     return Number.isNaN(count) ? undefined : stackConverter(options, count);
   },
   x: () => (record) => [lookUp(record, 'ndc') ?? []].flat().map(print).join(' '),

@@ -2,6 +2,7 @@ import type { Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isFunction } from '../core/support/check-options.js';
 import { hasOwn } from '../core/support/has-own.js';
 import type { RenderError } from '../core/text/render-error.js';
+import { renderedText } from './rendered-error.js';
 import { flat, objectWriter, toJson } from './to-json.js';
 
 /** What `jsonLayout` takes. */
@@ -60,7 +61,9 @@ export function jsonLayout(options: JsonLayoutOptions = {}): Layout {
           break;
         case 'error':
           if (record.error) {
-            line += renderError ? `,"error":${toJson(renderError(record.error))}` : errorToJson(record.error);
+            line += renderError
+              ? `,"error":${toJson(renderedText(record.error, renderError))}`
+              : errorToJson(record.error);
           }
           break;
         default: {

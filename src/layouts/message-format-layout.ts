@@ -1,11 +1,12 @@
 import type { Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isBoolean, isFunction, isString } from '../core/support/check-options.js';
 import { escapeText } from '../core/text/escape-text.js';
-import { errorHeading, errorLines, joinLines, type RenderError } from '../core/text/render-error.js';
+import { errorHeading, joinLines, type RenderError } from '../core/text/render-error.js';
 import { displayName } from '../core/text/simple-layout.js';
 import { formatValue } from '../core/values/format-value.js';
 import { compileDateFormat } from './date-format.js';
 import { parseMessageFormat } from './message-format.js';
+import { renderedLines } from './rendered-error.js';
 
 const FORMAT_NAMES = {
   message: 'debug',
@@ -31,6 +32,8 @@ export interface MessageFormatLayoutOptions {
   timeZone?: string;
   /** With `false`, an error prints as its first line only. Default: `true`. */
   printStackTraces?: boolean;
+  /** With `false`, only a record with no message prints its fields. Default: `true`. */
+  showFields?: boolean;
   /** Prints errors your own way. Its lines are escaped, and those after the first are indented. */
   renderError?: RenderError;
 }
@@ -54,14 +57,14 @@ const levelName = ({ kind, level }: LogRecord): string =>
 /** `{5}` and `{6}`. Simple Log has no fields, so they join the last of the two, and a stack follows them. */
 function lastArguments(record: LogRecord, options: MessageFormatLayoutOptions): string[] {
   const { kind, value, error, fields } = record;
-  const { printStackTraces = true, renderError } = options;
+  const { printStackTraces = true, showFields = true, renderError } = options;
   let { message } = record;
-  const details = error ? (renderError?.(error).split('\n') ?? errorLines(error)) : [];
+  const details = error ? renderedLines(error, renderError) : [];
   if (!printStackTraces) details.splice(1);
   if (error && message === errorHeading(error)) message = details.shift() as string;
 
   let text = kind === 'object' ? formatValue(value) : message;
-  if (fields) text += `|${formatValue(fields)}`;
+  if (fields && (showFields || !text)) text += `|${formatValue(fields)}`;
   text = printStackTraces ? joinLines([text, ...details]) : escapeText([text, ...details].join('|'));
   return kind === 'object' ? [escapeText(message), text] : [text];
 }
@@ -87,6 +90,7 @@ export function messageFormatLayout(
     dateFormat: isString,
     timeZone: isString,
     printStackTraces: isBoolean,
+    showFields: isBoolean,
     renderError: isFunction,
   });
   const formatTime = compileDateFormat(options.dateFormat ?? 'EEE yyyy/MM/dd HH:mm:ss.SSS', options.timeZone);

@@ -44,9 +44,10 @@ export function zoneOffset(timeZone?: string): (time: number) => number {
 /** `Etc/GMT+5` is an IANA name, and lies west of Greenwich. */
 const fixedOffset = (timeZone?: string) => (timeZone?.startsWith('GMT') ? parseOffset(timeZone) : undefined);
 
-/** A zone's English name at a time: `EDT` or `Eastern Daylight Time`. */
-export const zoneName = (
-  timeZone: string | undefined,
-  style: 'short' | 'long',
-): ((time: number) => string) =>
-  timeZone && fixedOffset(timeZone) !== undefined ? () => timeZone : askIntl(timeZone, style);
+/** A zone's English name at a time: `EDT` or `Eastern Daylight Time`. Java names an offset `GMT+09:00`. */
+export function zoneName(timeZone: string | undefined, style: 'short' | 'long'): (time: number) => string {
+  const offset = fixedOffset(timeZone);
+  if (offset === undefined) return askIntl(timeZone, style);
+  const name = `GMT${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`;
+  return () => name;
+}

@@ -44,3 +44,10 @@ test('an error is an object, or what renderError makes of it', () => {
   expect(JSON.parse(jsonLayout()(records[0])).error).toMatchObject({ name: 'RangeError', code: 7 });
   expect(JSON.parse(jsonLayout({ renderError: ({ code }) => `E${code}` })(records[0])).error).toBe('E7');
 });
+
+test('the lines that renderError returns become one text', () => {
+  const layout = jsonLayout({ renderError: () => ['No', '\tat add'] });
+  expect(JSON.parse(layout(makeRecord({ error: { name: 'Error', message: 'No' } }))).error).toBe(
+    'No\n\tat add',
+  );
+});

@@ -56,3 +56,14 @@ test('a mistake throws at set-up and is named', () => {
   expect(() => messageFormatLayout({ info: '{5}' })).toThrow('"info"');
   expect(() => messageFormatLayout({}, { dateFormat: 'yyyy-bb' })).toThrow('position 5');
 });
+
+test('renderError may return lines', () => {
+  const layout = messageFormatLayout({ debug: '{5}' }, { renderError: () => ['No', '\tat add'] });
+  expect(layout(makeRecord({ error: { name: 'Error', message: 'No' } }))).toBe('Added\n    No\n    at add');
+});
+
+test('with showFields off, only a record with no message prints its fields', () => {
+  const layout = messageFormatLayout({ debug: '{5}' }, { showFields: false });
+  const print = (message) => layout(makeRecord({ message, fields: { sku: 'A1' } }));
+  expect([print('Added'), print('')]).toEqual(['Added', '|{sku: A1}']);
+});

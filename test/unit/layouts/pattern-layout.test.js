@@ -21,6 +21,72 @@ describe('prints what Log4j 1.2.17 was recorded to print', () => {
   });
 });
 
+describe('prints what EnhancedPatternLayout 1.2.17 was seen to print', () => {
+  test.for([
+    ['1.', 'o.t.Test', 'a.b.f.j.Z'],
+    ['-1', 'test.Test', 'bcde.fghi.jklm.Z'],
+    ['-3', 'org.test.Test', 'jklm.Z'],
+    ['.', '..Test', '....Z'],
+    ['1.1.~', 'o.t.Test', 'a.b.~.~.Z'],
+    ['1~.2~', 'o~.te~.Test', 'a.bc~.fg~.jk~.Z'],
+    ['1.*', 'o.test.Test', 'a.bcde.fghi.jklm.Z'],
+    ['3*.', 'org.tes*.Test', 'a.bcd*.fgh*.jkl*.Z'],
+    ['1..', 'o..Test', 'a....Z'],
+    [' 2 ', 'test.Test', 'jklm.Z'],
+  ])('%%c{%s}', ([rules, ...expected]) => {
+    const loggers = ['org.test.Test', 'a.bcde.fghi.jklm.Z', 'Solo'];
+    expect(loggers.map((logger) => print(`%c{${rules}}`, { logger }))).toEqual([...expected, 'Solo']);
+  });
+
+  test.for([
+    ['%d{HH:mm}{GMT+9}', '09:00'],
+    ['%d{HH z}{GMT+9}', '09 GMT+09:00'],
+    ['%d{HH:mm}{Asia/Tokyo}', '09:00'],
+    ['%d{HH:mm}{PST}', '16:00'],
+    ['%date{ABSOLUTE}{GMT-0330}', '20:30:00,000'],
+    ['%level %logger %message', 'INFO org.test.Test Added'],
+    ['%-7level|%.3logger|%logger{1}|%levels', 'INFO   |est|Test|INFOs'],
+    ['%thread %ndc %properties{k} %class %file %line %method', 'main job v ? ? ? ?'],
+  ])('%s', ([pattern, expected]) => {
+    const parts = { time: 0, logger: 'org.test.Test', fields: { k: 'v', ndc: 'job' } };
+    expect(print(pattern, parts, { timeZone: 'UTC' })).toBe(expected);
+  });
+});
+
+test('braces after a date that hold no zone are text', () => {
+  expect(print('%d{HH}{%t}{x} %d{HH}{main}', {}, { timeZone: 'UTC' })).toBe('08{main}{x} 08{main}');
+});
+
+test('%sn counts the lines', () => {
+  const layout = patternLayout('%sn %sequenceNumber');
+  expect([layout(makeRecord()), layout(makeRecord())]).toEqual(['0 0', '1 1']);
+});
+
+describe('fields', () => {
+  const fields = { appId: 'x' };
+
+  test('stand in for a message, unless the pattern prints them', () => {
+    expect(print('%p - %m%n', { fields })).toBe('INFO - Added');
+    expect(print('%p - %m%n', { message: '', fields })).toBe('INFO - {appId: x}');
+    expect(print('[%X{user}] %m', { message: '', fields })).toBe('[] {appId: x}');
+    expect(print('[%X{appId}]%m', { message: '', fields })).toBe('[x]');
+    expect(print('%m%X', { message: '', fields })).toBe('{{appId,x}}');
+  });
+
+  test.for([
+    ['<%m>%n', { fields: { sku: 'A1' } }, '<Added {sku: A1}>'],
+    ['%m', { message: '', fields }, '{appId: x}'],
+    ['%m', { fields: {} }, 'Added'],
+    ['%m', { kind: 'object', message: 'n', value: 1, fields }, 'n=1 {appId: x}'],
+    ['%m', { error: { name: 'Error', message: 'No' }, fields }, 'Added {appId: x}\nError: No'],
+    ['%-18m|', { fields }, 'Added {appId: x}  |'],
+    ['%p%n', { fields }, 'INFO {appId: x}'],
+    ['%m', { fields: { a: '\nFATAL' } }, 'Added {a: \\nFATAL}'],
+  ])('showFields adds them to %s for %j', ([pattern, parts, expected]) => {
+    expect(print(pattern, parts, { showFields: true })).toBe(expected);
+  });
+});
+
 test('%X reads fields, then context, and nothing inherited', () => {
   const parts = { fields: { a: null, b: [1, 2] }, context: { a: 'hidden', c: 'app' } };
   expect(print('%X{a} %X{b} %X{c} [%X{constructor}]', parts)).toBe('null [1, 2] app []');
@@ -61,7 +127,8 @@ describe('errors', () => {
 
   test('%throwable places and shortens it', () => {
     expect(print('%m %throwable{1}', { error })).toBe('Added Error: No');
-    expect(print('%throwable{short}', { error })).toBe('Error: No\n\tat add (cart.js:1:2)');
+    expect(print('%throwable{short}', { error })).toBe('Error: No');
+    expect(print('%throwable{-1}', { error })).toBe('Error: No\n\tat add (cart.js:1:2)');
     expect(print('%m%throwable{none}', { error })).toBe('Added');
     expect(print('%m%n%throwable')).toBe('Added');
   });
@@ -70,6 +137,11 @@ describe('errors', () => {
     expect(print('%m', { error }, { renderError: ({ name }) => `<${name}>\nmore` })).toBe(
       'Added\n\t<Error>\n\tmore',
     );
+  });
+
+  test('renderError may return lines, as a Log4j renderer does', () => {
+    const renderError = () => ['Error: No', '\tat add', 'one\nFATAL two'];
+    expect(print('%m', { error }, { renderError })).toBe('Added\nError: No\n\tat add\n\tone\n\tFATAL two');
   });
 
   test('no part of one can pass for a record', () => {
@@ -144,6 +216,7 @@ test.for([
   ['%m %d{HH', 'unclosed "{" at position 5'],
   ['%m %d{HH:qq}', 'unknown date field "qq" at position 9'],
   ["%d{HH 'h}", 'unclosed quote at position 6'],
+  ['%d{HH}{Mars/Olympus}', 'unknown time zone "Mars/Olympus" at position 7'],
   ['%c{x}', 'invalid argument "x" at position 3'],
   ['%throwable{most}', 'invalid argument "most" at position 11'],
   ['%9999999999m', 'width above 10000 at position 0'],

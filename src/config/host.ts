@@ -1,24 +1,21 @@
 import type { Appender, Layout } from '../core/logger/types.js';
 import type { PatternLayoutOptions } from '../layouts/conversions.js';
-import type { Settings } from './settings.js';
+import type { ClassFactory } from './classes.js';
+import type { Component } from './log4j/component.js';
+import type { RollOptions } from './roll-options.js';
+import type { Setting } from './settings/setting.js';
+import type { Settings } from './settings/settings.js';
 
 export const STREAMS = ['System.out', 'System.err'] as const;
 
-/** A Log4j appender as a file defines it. */
-export interface Log4jAppender {
-  /** `log4j.appender.<name>` */
-  key: string;
-  /** The class, without its package. */
-  type: string;
-  /** The key of one of its options, in whatever case the file has it. */
-  option(name: string): string;
-}
-
-/** What the runtime and the app bring to a file: somewhere to write, and options for every layout. */
+/** What the runtime and the app bring to a file: somewhere to write, classes, and options for every layout. */
 export interface Host {
   layoutOptions: PatternLayoutOptions;
+  classes: Readonly<Record<string, ClassFactory>>;
   console(stream: (typeof STREAMS)[number], layout: Layout): Appender;
-  /** These two warn, and return nothing, when there can be no such file. */
+  /** Reads a setting that names a file. */
+  path(setting: Setting): string | undefined;
+  /** These two warn, and return nothing, when there can be no such file. `roll` replaces that of the class. */
   simpleLogFile(settings: Settings, layout: Layout): Appender | undefined;
-  log4jFile(settings: Settings, appender: Log4jAppender, layout: Layout): Appender | undefined;
+  log4jFile(appender: Component, layout: Layout, roll?: RollOptions): Appender | undefined;
 }

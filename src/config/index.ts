@@ -1,4 +1,6 @@
+export type { ClassContext, ClassFactory } from './classes.js';
 export { fromProperties } from './from-properties.js';
-export type { PropertiesConfig, PropertiesOptions } from './read-config.js';
-export type { PropertiesWarning } from './settings.js';
-export { type LevelWatcher, type WatchLevelsOptions, watchLevels } from './watch-levels.js';
+export { fromXml } from './from-xml.js';
+export { type LevelWatcher, type WatchLevelsOptions, watchLevels } from './live-levels/watch-levels.js';
+export type { PropertiesConfig, PropertiesOptions } from './options.js';
+export type { PropertiesWarning } from './settings/warnings.js';

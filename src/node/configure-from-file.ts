@@ -1,13 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Host } from '../config/host.js';
-import {
-  type PropertiesOptions,
-  propertiesChecks,
-  readConfig,
-  warnOnConsole,
-} from '../config/read-config.js';
-import type { PropertiesWarning } from '../config/settings.js';
+import { type PropertiesOptions, propertiesChecks, warnOnConsole } from '../config/options.js';
+import type { PropertiesWarning } from '../config/settings/warnings.js';
 import { configure } from '../core/engine/configure.js';
 import type { Config } from '../core/logger/config.js';
 import type { LevelRules } from '../core/logger/rules.js';
@@ -23,10 +17,12 @@ import {
   isString,
 } from '../core/support/check-options.js';
 import { report } from '../core/support/report.js';
+import { editFinder } from './config-files/edit-finder.js';
+import { type Loaded, loadFile } from './config-files/load-file.js';
+import { nodeHost } from './config-files/node-host.js';
+import { systemProperties } from './config-files/system-properties.js';
+import { watchClasses } from './config-files/watch-classes.js';
 import { isPath } from './files/roll-options.js';
-import { editFinder } from './properties/edit-finder.js';
-import { type Loaded, loadSettings } from './properties/load-settings.js';
-import { logFiles } from './properties/log-files.js';
 
 /**
  * What `configureFromFile` takes after the path: the options of `fromProperties`, and those of `configure`
@@ -52,42 +48,39 @@ const optionChecks = {
   thread: isString,
 };
 
-const toStream: Host['console'] = (stream, layout) => (record) =>
-  console[stream === 'System.err' ? 'error' : 'log'](layout(record));
-
 /** A warning is the same one when an edit only moves its line. */
 const isSameWarning = (a: PropertiesWarning, b: PropertiesWarning) =>
   a.key === b.key && a.problem === b.problem;
 
 /**
- * Configures logging from a Simple Log or Log4j 1.2 properties file, with environment variables as placeholders.
- * A line that cannot apply goes to `onWarning`, and the rest still applies. An edit that brings a new warning is
- * refused as a whole: the old configuration stays, and `onError` is told why.
+ * Configures logging from a `log4j.xml`, or a Simple Log or Log4j 1.2 properties file, with environment variables
+ * as placeholders. A line that cannot apply goes to `onWarning`, and the rest still applies. An edit that brings a
+ * new warning is refused as a whole: the old configuration stays, and `onError` is told why.
  *
  * @returns A function that stops reloading. A later `configure` stops it too, and it keeps no process alive.
- * @throws If the file cannot be read or an option is wrong. The old configuration then stays in force.
+ * @throws If the file cannot be read or is malformed XML, or an option is wrong. The old configuration then stays.
  */
 export function configureFromFile(path: string | URL, options: ConfigureFromFileOptions = {}): () => void {
   const name = path instanceof URL ? fileURLToPath(path) : path;
   checkOptions({ path: name }, { path: isPath }, 'path');
   checkOptions(options, { ...propertiesChecks, ...optionChecks });
-  const { variables, onWarning = warnOnConsole, timeZone, renderError, escapeLineBreaks, ...rest } = options;
+  const { variables, onWarning = warnOnConsole, encoding, classes = {}, ...others } = options;
+  const { timeZone, renderError, escapeLineBreaks, showFields, ...rest } = others;
   const { reload, interval = 1000, appenders = [], context, ...lasting } = rest;
-  const host = {
-    layoutOptions: { timeZone, renderError, escapeLineBreaks },
-    console: toStream,
-    ...logFiles(timeZone),
-  };
   const file = resolve(name);
   const given = Object.entries(variables ?? {}).filter(([, value]) => value !== undefined);
-  const placeholders = { ...process.env, ...Object.fromEntries(given) };
-  const load = () => loadSettings(file, placeholders);
+  const placeholders = { ...systemProperties(), ...process.env, ...Object.fromEntries(given) };
+  const load = () => loadFile(file, placeholders, encoding);
 
-  function read({ settings }: Loaded) {
-    const isReloading = settings.flag('simplelog.reloading');
-    const fromFile = readConfig(settings, host);
-    const config = { ...lasting, ...fromFile, appenders: [...fromFile.appenders, ...appenders] };
-    return { config, isReloading, warnings: settings.warnings };
+  function read(loaded: Loaded) {
+    const made = watchClasses(classes);
+    const host = nodeHost({ timeZone, renderError, escapeLineBreaks, showFields }, made.classes);
+    const { config, warnings } = loaded.read(host);
+    return {
+      config: { ...lasting, ...config, appenders: [...config.appenders, ...appenders] },
+      warnings,
+      discard: made.closeUnused,
+    };
   }
 
   const loaded = load();
@@ -95,15 +88,18 @@ export function configureFromFile(path: string | URL, options: ConfigureFromFile
   for (const warning of first.warnings) onWarning(warning);
   // Reloads leave `context` out, which keeps what `setContext` has added since.
   configure({ ...first.config, context });
-  if (!(reload ?? first.isReloading)) return () => {};
+  if (!(reload ?? loaded.asksForReloading)) return () => {};
 
   let installed = shared.config.appenders;
   function apply(edit: Loaded | Error): void {
-    if (!('settings' in edit)) throw edit;
-    if (!edit.settings.entries.size) throw new Error(`${file} is empty`);
-    const { config, warnings } = read(edit);
+    if (!('version' in edit)) throw edit;
+    if (edit.isEmpty) throw new Error(`${file} is empty`);
+    const { config, warnings, discard } = read(edit);
     const fresh = warnings.filter((warning) => !first.warnings.some((old) => isSameWarning(old, warning)));
-    if (fresh.length) throw new AggregateError(fresh, fresh.map(({ message }) => message).join('; '));
+    if (fresh.length) {
+      discard();
+      throw new AggregateError(fresh, fresh.map(({ message }) => message).join('; '));
+    }
     configure(config);
     installed = shared.config.appenders;
   }
@@ -116,7 +112,11 @@ export function configureFromFile(path: string | URL, options: ConfigureFromFile
       const edit = findEdit();
       if (edit) apply(edit);
     } catch (cause) {
-      report(new Error(`kept the old configuration: ${(cause as Error).message}`, { cause }));
+      report(
+        new Error(`kept the old configuration: ${(cause as Error).message.replace(/^stowlog: /, '')}`, {
+          cause,
+        }),
+      );
     }
   }, interval).unref();
   return stop;

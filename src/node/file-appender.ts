@@ -1,9 +1,10 @@
+import type { RollOptions } from '../config/roll-options.js';
 import type { Appender, FlushResult, Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isBoolean, isFunction, isObject } from '../core/support/check-options.js';
 import { isRecent, now } from '../core/support/clock.js';
 import { report } from '../core/support/report.js';
 import { simpleLayout } from '../core/text/simple-layout.js';
-import { checkRollOptions, isPath, type RollOptions } from './files/roll-options.js';
+import { checkRollOptions, isPath } from './files/roll-options.js';
 import { createRollingFile } from './files/rolling-file.js';
 import { sharedSlot } from './files/shared-slot.js';
 

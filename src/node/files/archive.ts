@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { RollOptions } from '../../config/roll-options.js';
 import { moveFile } from './move-file.js';
 import { compileRolledName, type NamePattern } from './name-pattern.js';
-import { type RollOptions, UNIT_DATES } from './roll-options.js';
+import { UNIT_DATES } from './roll-options.js';
 
 /** The rolled files of one appender. */
 export interface Archive {

@@ -1,6 +1,6 @@
+import type { RollOptions, RollUnit } from '../../config/roll-options.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../core/support/time-units.js';
 import { zoneOffset } from '../../layouts/time-zone.js';
-import type { RollOptions, RollUnit } from './roll-options.js';
 
 const FIRST_SUNDAY = 3 * DAY_MS;
 

@@ -1,6 +1,7 @@
+import type { RollOptions } from '../../config/roll-options.js';
 import type { LogFile } from './log-file.js';
 import { compilePeriods } from './periods.js';
-import { parseSize, type RollOptions } from './roll-options.js';
+import { parseSize } from './roll-options.js';
 
 /** Decides when a file has had its last line. */
 export interface RollTrigger {

@@ -1,10 +1,10 @@
 import { closeSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { RollOptions } from '../../config/roll-options.js';
 import { now } from '../../core/support/clock.js';
 import { createArchive } from './archive.js';
 import { isInPlace, type LogFile, openLogFile, writeLines } from './log-file.js';
 import { compilePath } from './name-pattern.js';
-import type { RollOptions } from './roll-options.js';
 import { createRollTrigger } from './roll-trigger.js';
 import { sharedSlot } from './shared-slot.js';
 

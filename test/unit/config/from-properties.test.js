@@ -68,7 +68,7 @@ describe('Simple Log', () => {
       'line 2: shop: unknown level "Warning"',
       expect.stringMatching(/^line 4: simplelog.logFile: .*configureFromFile/),
       'line 6: simplelog.format.exit: unclosed "{" at position 0 of "{5"',
-      'line 7: simplelog.defautLevel: unknown or unsupported key',
+      'line 7: simplelog.defautLevel: unknown or unsupported key; did you mean "simplelog.defaultLevel"?',
       'line 8: shop#trace: "yes" is not true or false',
       expect.stringMatching(/^line 9: simplelog.import: \\u needs four hex digits/),
       expect.stringMatching(/^line 10: simplelog.reloading: .*configureFromFile/),
@@ -118,7 +118,7 @@ describe('Log4j', () => {
       'log4j.appender.db.password=secret',
       'log4j.appender.file=org.apache.log4j.FileAppender',
       ...consoleLines('out', '%m %q'),
-      'log4j.appender.out.filter.1=org.apache.log4j.varia.DenyAllFilter',
+      'log4j.appender.out.filter.1=org.apache.log4j.filter.ExpressionFilter',
       'log4j.loger.shop=WARN',
       'log4j.appender.unused=org.apache.log4j.net.SMTPAppender',
     ]);
@@ -127,7 +127,7 @@ describe('Log4j', () => {
       'line 2: log4j.appender.db: unsupported appender "JDBCAppender"',
       expect.stringMatching(/^line 4: .*configureFromFile/),
       expect.stringMatching(/^line 7: .*"%q" at position 3/),
-      expect.stringMatching(/^line 8: .*unsupported key/),
+      'line 8: log4j.appender.out.filter.1: unsupported filter "ExpressionFilter"',
       expect.stringMatching(/^line 9: .*unsupported key/),
     ]);
     getLogger('shop').info('Still here');

@@ -5,14 +5,10 @@ import { fromProperties } from 'stowlog/config';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../../../src/config/decode.js';
 import { parseProperties } from '../../../src/config/parse-properties.js';
+import { mapValues, rankOf, rankOfLogger } from '../../support/log4j-levels.js';
 import { recordLogs } from '../../support/record-logs.js';
 import { root } from '../../support/source-aliases.js';
 
-const LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'verbose', 'ludicrous'];
-const rankOf = (name) =>
-  LEVELS.indexOf({ TRACE: 'verbose', ALL: 'ludicrous' }[name] ?? name.toLowerCase()) + 1;
-const mapValues = (table, map) =>
-  Object.fromEntries(Object.entries(table).map(([key, value]) => [key, map(key, value)]));
 const quiet = { onWarning() {} };
 
 /** Whether a logger's records reach an appender that is put on the root. */
@@ -35,7 +31,7 @@ function checkFile(path, { entries, levels, threshold = 'ALL', tracing = {}, add
   expect(Object.fromEntries(parsed)).toEqual(entries);
 
   recordLogs(fromProperties(bytes, quiet));
-  expect(mapValues(levels, (name) => LEVELS.filter(getLogger(name).wouldLog).length)).toEqual(
+  expect(mapValues(levels, rankOfLogger)).toEqual(
     mapValues(levels, (_, level) => Math.min(rankOf(level), rankOf(threshold))),
   );
   expect(mapValues(tracing, (name) => getLogger(name).isTracing())).toEqual(tracing);

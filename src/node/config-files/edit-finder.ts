@@ -1,4 +1,4 @@
-import type { Loaded } from './load-settings.js';
+import type { Loaded } from './load-file.js';
 
 /**
  * Makes a function to call now and then, which hands over each edit, or the failure to read it, once.

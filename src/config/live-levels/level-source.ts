@@ -1,7 +1,7 @@
-import { isFunction } from '../core/support/check-options.js';
-import { isEdge } from '../core/support/host.js';
-import { spreadable } from '../core/support/spreadable.js';
-import { decode } from './decode.js';
+import { isFunction } from '../../core/support/check-options.js';
+import { isEdge } from '../../core/support/host.js';
+import { spreadable } from '../../core/support/spreadable.js';
+import { decode } from '../decode.js';
 
 type Query = Record<string, string | number | boolean | null | undefined>;
 

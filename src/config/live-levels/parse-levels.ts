@@ -1,9 +1,11 @@
-import type { LevelRules } from '../core/logger/rules.js';
-import { isObject } from '../core/support/check-options.js';
-import { isLog4j, readLog4jLevels } from './log4j-levels.js';
-import { parseProperties } from './parse-properties.js';
-import { Settings } from './settings.js';
-import { readSimpleLogLevels } from './simple-log-levels.js';
+import type { LevelRules } from '../../core/logger/rules.js';
+import { isObject } from '../../core/support/check-options.js';
+import { decodeFile } from '../decode.js';
+import { readLog4jLevels } from '../log4j/levels.js';
+import { isLog4j, loggersInProperties } from '../log4j/properties-loggers.js';
+import { otherFormatOf } from '../other-formats.js';
+import { Settings } from '../settings/settings.js';
+import { readSimpleLogLevels } from '../simple-log/levels.js';
 
 function fromJson(text: string): LevelRules {
   const answer: unknown = JSON.parse(text);
@@ -22,9 +24,13 @@ function fromJson(text: string): LevelRules {
 export function parseLevels(text: string): LevelRules {
   if (!text.trim()) throw new Error('the answer is empty');
   if (/^\s*[[{]/.test(text)) return fromJson(text);
-  const settings = new Settings(parseProperties(text));
-  const rules = isLog4j(settings) ? readLog4jLevels(settings) : readSimpleLogLevels(settings);
-  const [warning] = settings.warnings;
+  const otherFormat = otherFormatOf(text);
+  if (otherFormat) throw new Error(`line ${otherFormat.line}: the answer is ${otherFormat.name}`);
+  const settings = new Settings(decodeFile(text));
+  const rules = isLog4j(settings)
+    ? readLog4jLevels(loggersInProperties(settings))
+    : readSimpleLogLevels(settings);
+  const [warning] = settings.warnings.list;
   if (warning) throw warning;
   return rules;
 }

@@ -1,4 +1,4 @@
-import { setLevels } from '../core/engine/set-levels.js';
+import { setLevels } from '../../core/engine/set-levels.js';
 import {
   checkOptions,
   isDelay,
@@ -7,11 +7,11 @@ import {
   isOneOf,
   isString,
   isTableOf,
-} from '../core/support/check-options.js';
-import { now } from '../core/support/clock.js';
-import { isEdge } from '../core/support/host.js';
-import { report } from '../core/support/report.js';
-import { within } from '../core/support/within.js';
+} from '../../core/support/check-options.js';
+import { now } from '../../core/support/clock.js';
+import { isEdge } from '../../core/support/host.js';
+import { report } from '../../core/support/report.js';
+import { within } from '../../core/support/within.js';
 import { type Answer, addressOf, fetchAnswer, type LevelSource } from './level-source.js';
 import { parseLevels } from './parse-levels.js';
 

@@ -37,7 +37,7 @@ function markedEncoding([first, second, third]: Uint8Array): string | undefined 
 }
 
 const asUtf8 = (bytes: Uint8Array) => attempt(() => new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-const asLatin1 = (bytes: Uint8Array) => new TextDecoder('latin1').decode(bytes).replace(/^ï»¿/, '');
+const asLatin1 = (bytes: Uint8Array) => new TextDecoder('latin1').decode(bytes).replace(/^\xef\xbb\xbf/, '');
 
 const isBeyondAscii = (text: string) => /[\u0080-\uffff]/.test(text);
 

@@ -1,6 +1,6 @@
 import type { Appender, Layout } from '../core/logger/types.js';
 import type { PatternLayoutOptions } from '../layouts/conversions.js';
-import type { ClassFactory } from './classes.js';
+import type { ClassFactory } from './classes/factory.js';
 import type { Component } from './log4j/component.js';
 import type { RollOptions } from './roll-options.js';
 import type { Setting } from './settings/setting.js';

@@ -3,7 +3,7 @@ import type { Appender } from '../core/logger/types.js';
 import { isFunction, isObject, isString, isTableOf } from '../core/support/check-options.js';
 import type { PatternLayoutOptions } from '../layouts/conversions.js';
 import { patternChecks } from '../layouts/pattern-layout.js';
-import type { ClassFactory } from './classes.js';
+import type { ClassFactory } from './classes/factory.js';
 import { decoderFor } from './decode.js';
 import type { Variables } from './settings/placeholders.js';
 import type { PropertiesWarning } from './settings/warnings.js';

@@ -27,7 +27,7 @@ const TEXT_SIGNS: Signs = [
   ['a Log4j 2 file in YAML', /^(Configuration):[ \t]*$/im],
   ['a Log4j 2 file in JSON', /^\s*\{\s*"(configuration)"\s*:/i],
   ['a Logback file in Groovy', /^[ \t]*(import ch\.qos\.logback|(?:appender|root)(?=\())/m],
-  ['a java.util.logging file', /^[ \t]*(handlers)[ \t]*[=:].*Handler/m],
+  ['a java.util.logging file', /^[ \t]*(\.level|handlers(?=.*Handler))[ \t]*[=:]/m],
 ];
 
 function firstSign(text: string, signs: Signs): Format | undefined {

@@ -1,6 +1,6 @@
 import type { Appender } from '../../core/logger/types.js';
 import { wrap } from '../../filters/wrap.js';
-import { construct, factoryFor, isFunctionOrOptions, unsupportedClass } from '../classes.js';
+import { construct, factoryFor, isFunctionOrOptions, unsupportedClass } from '../classes/construct.js';
 import { type Host, STREAMS } from '../host.js';
 import type { RollOptions } from '../roll-options.js';
 import type { Component } from './component.js';
@@ -49,6 +49,10 @@ export function readAppender(
   if (!outlets) return [];
   const takes = readGate(appender, host);
   for (const needless of NEEDLESS) appender.parameter(needless).isRead = true;
+  // Log4j's default handler, which does what `onError` does.
+  const errorHandler = appender.part('errorHandler');
+  if (!/^(OnlyOnceErrorHandler)?$/.test(errorHandler.type)) unsupportedClass('error handler', errorHandler);
+  errorHandler.skip();
   appender.warnOfUnread();
   return [outlets]
     .flat()

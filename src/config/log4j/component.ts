@@ -1,4 +1,4 @@
-import { type ClassUse, withoutPackage } from '../classes.js';
+import { type ClassUse, withoutPackage } from '../classes/class-use.js';
 import type { Setting } from '../settings/setting.js';
 import { likelySpelling, unknownKey } from '../settings/spelling.js';
 

@@ -1,6 +1,7 @@
 import { parseLevel, rankOf } from '../../core/logger/levels.js';
 import type { LogRecord } from '../../core/logger/types.js';
-import { construct, type Filter, factoryFor, unsupportedClass } from '../classes.js';
+import { construct, factoryFor, unsupportedClass } from '../classes/construct.js';
+import type { Log4jFilter } from '../classes/factory.js';
 import type { Host } from '../host.js';
 import type { Component } from './component.js';
 import { readLevel } from './levels.js';
@@ -12,12 +13,12 @@ function rankIn(component: Component, name: string, fallback?: 'DEBUG'): number 
   return level === undefined ? undefined : parseLevel(level);
 }
 
-function onMatch(filter: Component, matches: (record: LogRecord) => boolean): Filter {
+function onMatch(filter: Component, matches: (record: LogRecord) => boolean): Log4jFilter {
   const accepts = filter.parameter('AcceptOnMatch').flag() ?? true;
   return (record) => (matches(record) ? accepts : undefined);
 }
 
-function levelRange(filter: Component): Filter {
+function levelRange(filter: Component): Log4jFilter {
   const mildest = rankIn(filter, 'LevelMin', 'DEBUG') ?? Infinity;
   const gravest = rankIn(filter, 'LevelMax', 'DEBUG') ?? 0;
   // Unlike the other filters, it leaves a match to the next one unless it is told to accept.
@@ -25,7 +26,7 @@ function levelRange(filter: Component): Filter {
   return ({ level }) => (rankOf(level) > mildest || rankOf(level) < gravest ? false : verdict);
 }
 
-function readFilter(filter: Component, host: Host): Filter | undefined {
+function readFilter(filter: Component, host: Host): Log4jFilter | undefined {
   if (factoryFor(filter, host)) return construct(filter, host, 'a filter');
   switch (filter.type) {
     case 'DenyAllFilter':

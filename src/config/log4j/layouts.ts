@@ -4,7 +4,7 @@ import type { RenderError } from '../../core/text/render-error.js';
 import { simpleLayout } from '../../core/text/simple-layout.js';
 import { jsonLayout } from '../../layouts/json-layout.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
-import { construct, factoryFor, unsupportedClass } from '../classes.js';
+import { construct, factoryFor, unsupportedClass } from '../classes/construct.js';
 import type { Host } from '../host.js';
 import type { Component } from './component.js';
 

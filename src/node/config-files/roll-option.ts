@@ -1,4 +1,5 @@
-import { type ClassUse, construct, isFunctionOrOptions } from '../../config/classes.js';
+import type { ClassUse } from '../../config/classes/class-use.js';
+import { construct, isFunctionOrOptions } from '../../config/classes/construct.js';
 import type { Host } from '../../config/host.js';
 import type { RollOptions } from '../../config/roll-options.js';
 import type { Setting } from '../../config/settings/setting.js';

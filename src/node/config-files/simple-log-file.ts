@@ -1,4 +1,4 @@
-import { factoryFor, unsupportedClass } from '../../config/classes.js';
+import { factoryFor, unsupportedClass } from '../../config/classes/construct.js';
 import type { Host } from '../../config/host.js';
 import type { RollOptions } from '../../config/roll-options.js';
 import type { Settings } from '../../config/settings/settings.js';

@@ -1,4 +1,4 @@
-import type { ClassFactory } from '../../config/classes.js';
+import type { ClassFactory } from '../../config/classes/factory.js';
 import type { Host } from '../../config/host.js';
 import { shared } from '../../core/logger/state.js';
 import type { Appender } from '../../core/logger/types.js';

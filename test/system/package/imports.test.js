@@ -31,7 +31,7 @@ test('the source imports only what the table in docs/architecture.md allows', ()
   const allowed = Object.fromEntries(
     rows.map(([, folder, list]) => [folder, [folder, ...list.replaceAll('`', '').split(', ')]]),
   );
-  const folderOf = (path) => path.split('/')[0].replace(/^node:.*/, 'node:*');
+  const folderOf = (path) => /^(@[^/]+\/)?[^/]+/.exec(path)[0].replace(/^node:.*/, 'node:*');
   const isAllowed = (file, target) =>
     allowed[folderOf(file)].some((folder) => folder === 'anything' || folder === folderOf(target));
   expect(breaches(isAllowed)).toEqual([]);

@@ -3,23 +3,11 @@ import fc from 'fast-check';
 import { configure, getLogger } from 'stowlog';
 import { fromProperties } from 'stowlog/config';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { loadWith } from '../../support/load-config.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-/** Configures from the lines. Returns the live list of what the console gets. */
-function load(lines, options) {
-  const printed = [];
-  const warnings = [];
-  for (const method of ['error', 'warn', 'info', 'debug']) {
-    vi.spyOn(console, method).mockImplementation((line) => printed.push(line));
-  }
-  const config = fromProperties(lines.join('\n'), {
-    onWarning: ({ message }) => warnings.push(message),
-    ...options,
-  });
-  configure(config);
-  return { config, printed, warnings };
-}
+const load = (lines, options) => loadWith(fromProperties, lines.join('\n'), options);
 
 const consoleLines = (name, pattern) => [
   `log4j.appender.${name}=org.apache.log4j.ConsoleAppender`,
@@ -134,6 +122,36 @@ describe('Log4j', () => {
     expect(printed).toEqual(['Still here']);
   });
 
+  test('filters apply in the order of their ids as text', () => {
+    const filter = (id, type, ...options) =>
+      [`=org.apache.log4j.varia.${type}`, ...options].map((rest) => `log4j.appender.out.filter.${id}${rest}`);
+    const { printed, warnings } = load([
+      'log4j.rootLogger=ALL, out',
+      ...consoleLines('out', '%p %m'),
+      ...filter(2, 'DenyAllFilter'),
+      ...filter(10, 'LevelMatchFilter', '.levelToMatch=INFO'),
+      ...filter(3, 'LevelMatchFilter', '.LevelToMatch=WARN'),
+      ...filter(0, 'StringMatchFilter', '.StringToMatch=health', '.AcceptOnMatch=false'),
+      ...filter(11, 'LevelRangeFilter', '.LevelMin=ERROR', '.AcceptOnMatch=true'),
+    ]);
+    for (const level of ['debug', 'info', 'warn', 'error']) {
+      for (const message of ['a', 'GET /health']) getLogger('shop')[level](message);
+    }
+    expect([printed, warnings]).toEqual([['INFO a', 'ERROR a'], []]);
+  });
+
+  test('a record with no message shows its fields, and showFields adds them to every one', () => {
+    const lines = ['log4j.rootLogger=INFO, out', ...consoleLines('out', '%p %m%n')];
+    const logged = (options) => {
+      const { printed } = load(lines, options);
+      getLogger('shop').info('Added', { sku: 'A1' });
+      getLogger('shop').error({ appId: 'x' });
+      return [...printed];
+    };
+    expect(logged()).toEqual(['INFO Added', 'ERROR {appId: x}']);
+    expect(logged({ showFields: true })).toEqual(['INFO Added {sku: A1}', 'ERROR {appId: x}']);
+  });
+
   test('the console stands in when no appender is left, unless silence was asked for', () => {
     const { printed } = load(['log4j.rootLogger=INFO']);
     getLogger('shop').info('Seen');
@@ -153,6 +171,12 @@ describe('placeholders', () => {
     );
     expect(config.levels).toEqual({ a: 'warn', b: 'debug', c: 'error', d: 'ludicrous' });
     expect(warnings).toEqual([]);
+  });
+
+  test('a variable may hold more of them, and keeps those that have no value', () => {
+    const variables = { outer: '${inner}', inner: 'warn', plain: '${x}' };
+    const { config, warnings } = load(['a=${outer}', 'b=${plain}'], { variables });
+    expect([config.levels, warnings]).toEqual([{ a: 'warn' }, ['line 2: b: unknown level "${x}"']]);
   });
 
   test('one without a value or without an end is a warning', () => {
@@ -200,7 +224,7 @@ test('no file makes it throw, or gives what configure refuses', () => {
       'log4j.logger.a',
       'log4j.threshold',
     ],
-    ...['', '.layout', '.layout.ConversionPattern', '.Threshold'].map(
+    ...['', '.layout', '.layout.ConversionPattern', '.Threshold', '.filter.1', '.filter.1.LevelMin'].map(
       (option) => `log4j.appender.x${option}`,
     ),
     ...['defaultLevel', 'dateFormat', 'format.debug'].map((name) => `simplelog.${name}`),

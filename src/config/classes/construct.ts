@@ -1,43 +1,8 @@
-import type { Appender, Layout, LogRecord } from '../core/logger/types.js';
-import { isFunction, isObject } from '../core/support/check-options.js';
-import { hasOwn } from '../core/support/has-own.js';
-import type { RenderError } from '../core/text/render-error.js';
-import type { Host } from './host.js';
-import type { RollOptions } from './roll-options.js';
-import type { Setting } from './settings/setting.js';
-
-/** What the function for an appender's class gets after its parameters. For other classes it is empty. */
-export interface ClassContext {
-  /** The appender's name in the file. */
-  name?: string;
-  /** The layout that the file gives it. */
-  layout?: Layout;
-  /** Those that it refers to with `appender-ref`. */
-  appenders?: Appender[];
-}
-
-/** A Log4j filter: `true` accepts a record, `false` denies it, and `undefined` leaves it to the next filter. */
-export type Filter = (record: LogRecord) => boolean | undefined;
-
-/**
- * Stands in for a class that a file names, and returns an appender, layout, filter, error renderer or roll rule,
- * whichever the class is. An appender's class may return roll options, and is then a file that rolls so.
- * What it throws becomes a warning.
- *
- * @param parameters The file's, as text. The first letter of a name may be read in either case.
- */
-export type ClassFactory = (
-  parameters: Readonly<Record<string, string | undefined>>,
-  context: ClassContext,
-) => Appender | Layout | Filter | RenderError | RollOptions | NonNullable<RollOptions['when']>;
-
-/** The name of a class, and the parameters that a file sets on it. */
-export interface ClassUse {
-  setting: Setting;
-  parameters: [name: string, setting: Setting][];
-}
-
-export const withoutPackage = (className = ''): string => className.slice(className.lastIndexOf('.') + 1);
+import { isFunction, isObject } from '../../core/support/check-options.js';
+import { hasOwn } from '../../core/support/has-own.js';
+import type { Host } from '../host.js';
+import { type ClassUse, withoutPackage } from './class-use.js';
+import type { ClassContext, ClassFactory } from './factory.js';
 
 export function factoryFor({ setting }: ClassUse, { classes }: Host): ClassFactory | undefined {
   const className = setting.text() ?? '';

@@ -1,7 +1,7 @@
 import type { Entry } from './settings/setting.js';
 
 /** One `key=value` of a file. Its line is the one where it starts. */
-export interface Property extends Entry {
+interface Property extends Entry {
   value: string;
   /** Holds a `\u` without four hex digits, for which Java would refuse the whole file. */
   isMalformed: boolean;

@@ -72,20 +72,24 @@ export function configureFromFile(path: string | URL, options: ConfigureFromFile
   const placeholders = { ...systemProperties(), ...process.env, ...Object.fromEntries(given) };
   const load = () => loadFile(file, placeholders, encoding);
 
-  function read(loaded: Loaded) {
+  /** `judge` hears the warnings, and refuses the file by throwing. */
+  function read(loaded: Loaded, judge: (warnings: PropertiesWarning[]) => void) {
     const made = watchClasses(classes);
     const host = nodeHost({ timeZone, renderError, escapeLineBreaks, showFields }, made.classes);
     const { config, warnings } = loaded.read(host);
-    return {
-      config: { ...lasting, ...config, appenders: [...config.appenders, ...appenders] },
-      warnings,
-      discard: made.closeUnused,
-    };
+    try {
+      judge(warnings);
+    } catch (refusal) {
+      made.closeUnused();
+      throw refusal;
+    }
+    return { config: { ...lasting, ...config, appenders: [...config.appenders, ...appenders] }, warnings };
   }
 
   const loaded = load();
-  const first = read(loaded);
-  for (const warning of first.warnings) onWarning(warning);
+  const first = read(loaded, (warnings) => {
+    for (const warning of warnings) onWarning(warning);
+  });
   // Reloads leave `context` out, which keeps what `setContext` has added since.
   configure({ ...first.config, context });
   if (!(reload ?? loaded.asksForReloading)) return () => {};
@@ -94,12 +98,10 @@ export function configureFromFile(path: string | URL, options: ConfigureFromFile
   function apply(edit: Loaded | Error): void {
     if (!('version' in edit)) throw edit;
     if (edit.isEmpty) throw new Error(`${file} is empty`);
-    const { config, warnings, discard } = read(edit);
-    const fresh = warnings.filter((warning) => !first.warnings.some((old) => isSameWarning(old, warning)));
-    if (fresh.length) {
-      discard();
-      throw new AggregateError(fresh, fresh.map(({ message }) => message).join('; '));
-    }
+    const { config } = read(edit, (warnings) => {
+      const fresh = warnings.filter((warning) => !first.warnings.some((old) => isSameWarning(old, warning)));
+      if (fresh.length) throw new AggregateError(fresh, fresh.map(({ message }) => message).join('; '));
+    });
     configure(config);
     installed = shared.config.appenders;
   }
@@ -112,11 +114,8 @@ export function configureFromFile(path: string | URL, options: ConfigureFromFile
       const edit = findEdit();
       if (edit) apply(edit);
     } catch (cause) {
-      report(
-        new Error(`kept the old configuration: ${(cause as Error).message.replace(/^stowlog: /, '')}`, {
-          cause,
-        }),
-      );
+      const reason = (cause as Error).message.replace(/^stowlog: /, '');
+      report(new Error(`kept the old configuration: ${reason}`, { cause }));
     }
   }, interval).unref();
   return stop;

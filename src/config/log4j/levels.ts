@@ -7,11 +7,15 @@ const LOG4J_LEVELS = ['OFF', 'FATAL', 'ERROR', 'WARN', 'INFO', 'DEBUG', 'TRACE',
 
 const levelNamed = (name = ''): string | undefined => LEVELS[LOG4J_LEVELS.indexOf(name.toUpperCase())];
 
-/** Our name for a level. For one that it does not know, Log4j has a `fallback` that depends on the place. */
+/**
+ * Our name for a level, or nothing for `null`. For one that it does not know, Log4j has a `fallback` that depends
+ * on the place.
+ */
 export function readLevel(mention: Mention | undefined, fallback?: 'DEBUG' | 'ALL'): string | undefined {
-  if (!mention) return undefined;
+  if (!mention || /^null$/i.test(mention.text)) return undefined;
   const { text, setting } = mention;
-  const level = levelNamed(text);
+  // `TRACE#com.example.Levels` names the class that defines the level.
+  const level = levelNamed(text.replace(/#\w+\.[\w.$]+$/, ''));
   if (!level)
     setting.warn(`unknown level "${text}", which Log4j ${fallback ? `reads as ${fallback}` : 'ignores'}`);
   return level ?? levelNamed(fallback);
@@ -19,11 +23,10 @@ export function readLevel(mention: Mention | undefined, fallback?: 'DEBUG' | 'AL
 
 /** Reads the levels of a Log4j file. None of them lets through more than its threshold does. */
 export function readLog4jLevels({ threshold: written, loggers }: Log4jLevels): LevelRules {
-  const threshold =
-    readLevel(/^(null|)$/.test(written?.text ?? '') ? undefined : written, 'ALL') ?? 'ludicrous';
+  const threshold = (written?.text && readLevel(written, 'ALL')) || 'ludicrous';
   const levels = new Map<string, string>();
   for (const { name, level: mention } of loggers) {
-    const level = !/^(inherited|null)$/i.test(mention?.text ?? '') && readLevel(mention, 'DEBUG');
+    const level = !/^inherited$/i.test(mention?.text ?? '') && readLevel(mention, 'DEBUG');
     if (level) levels.set(name, parseLevel(level) < parseLevel(threshold) ? level : threshold);
   }
   // Log4j's root starts at DEBUG, so only a stricter threshold says something about it.

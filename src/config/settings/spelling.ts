@@ -1,3 +1,6 @@
+/** Keeps a file with thousands of wrong names from comparing each with thousands of right ones. */
+const MAX_CANDIDATES = 200;
+
 /** Whether that many added, dropped, changed or swapped letters turn one text into the other. */
 function isWithin(edits: number, a: string, b: string): boolean {
   if (a === b) return true;
@@ -13,7 +16,8 @@ function isWithin(edits: number, a: string, b: string): boolean {
 /** The one of `names` that `written` was probably meant to be. A short name may differ only in case. */
 export function likelySpelling(written: string, names: Iterable<string>): string | undefined {
   const text = written.trim().toLowerCase();
-  const candidates = [...names];
+  const candidates: string[] = [];
+  for (const name of names) if (candidates.push(name) === MAX_CANDIDATES) break;
   const mostEdits = text.length > 7 ? 2 : text.length > 3 ? 1 : 0;
   for (let edits = 0; edits <= mostEdits; edits++) {
     const name = candidates.find((candidate) => isWithin(edits, text, candidate.toLowerCase()));

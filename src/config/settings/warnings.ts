@@ -23,6 +23,7 @@ export class Warnings {
 
   add({ key, line, file }: Place, problem: string): void {
     const message = escapeText(`${describeLine(line, file)}: ${key}: ${problem}`);
+    if (this.#byMessage.has(message)) return;
     this.#byMessage.set(message, Object.assign(new Error(message), { line, key, problem, file }));
   }
 

@@ -8,7 +8,7 @@ export interface Entity {
   line: number;
 }
 
-export interface Doctype {
+interface Doctype {
   /** The file with its declarations blanked out, so that every offset still holds. */
   body: string;
   /** A parameter entity has `%` before its name. */

@@ -3,6 +3,9 @@ import { type Entry, type Scope, Setting } from '../settings/setting.js';
 import { didYouMean, likelySpelling } from '../settings/spelling.js';
 import type { Element } from './parse-document.js';
 
+/** Of a name in a key, which every element below it repeats. */
+const MAX_NAME_LENGTH = 200;
+
 /** An element whose attributes are settings. Its `key` is the way to it: `appender "file" > layout`. */
 export class Tag {
   constructor(
@@ -20,7 +23,7 @@ export class Tag {
   children(prefix = `${this.key} > `): Tag[] {
     return this.element.children.map((child) => {
       const name = child.attributes.get('name');
-      const step = name === undefined ? child.name : `${child.name} "${name}"`;
+      const step = name === undefined ? child.name : `${child.name} "${name.slice(0, MAX_NAME_LENGTH)}"`;
       return new Tag(child, prefix + step, this.scope, this.file);
     });
   }

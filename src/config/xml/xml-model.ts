@@ -76,7 +76,7 @@ export function modelOfXml(root: Tag): Log4jModel {
   root.warnOfAttributes(['threshold', 'debug', 'configDebug', 'reset']);
   for (const tag of tags) if (!TOP_ELEMENTS.includes(tag.name)) tag.warnOfElement(TOP_ELEMENTS);
   return {
-    threshold: mentionIn(root.attribute('threshold')),
+    threshold: nameIn(root, 'threshold'),
     loggers: readLoggers(tags),
     appenders: readAppenders(tags),
     throwableRenderer: tags

@@ -36,6 +36,7 @@ function loadProperties(main: Decoded, variables: Variables, open: (name: string
       settings.add(imported);
     });
   }
+  // An imported file may have this key too.
   settings.skip('simplelog.import');
   return {
     version: JSON.stringify(texts),

@@ -7,7 +7,7 @@ import { attempt } from '../../core/support/attempt.js';
 export const systemProperties = (): Variables => ({
   'user.home': attempt(homedir),
   'user.name': attempt(() => userInfo().username),
-  'user.dir': process.cwd(),
+  'user.dir': attempt(process.cwd),
   'java.io.tmpdir': tmpdir(),
   'file.separator': sep,
   'path.separator': delimiter,

@@ -4,7 +4,7 @@ import { shared } from '../../core/logger/state.js';
 import type { Appender } from '../../core/logger/types.js';
 import { guarded } from '../../core/support/report.js';
 
-/** Notes what the app's functions for classes make, because after a refused edit nothing else would close it. */
+/** Notes what the app's functions for classes make, because after a file is refused nothing else would close it. */
 export function watchClasses(classes: Host['classes']) {
   const made: (Partial<Appender> | undefined)[] = [];
   const watched =

@@ -140,6 +140,18 @@ describe('Log4j', () => {
     expect([printed, warnings]).toEqual([['INFO a', 'ERROR a'], []]);
   });
 
+  test('a Threshold that is null is none, one that is blank is DEBUG, and a level may name its class', () => {
+    const { printed } = load([
+      'log4j.rootLogger=TRACE#org.apache.log4j.Level, none, blank',
+      ...consoleLines('none', 'none %p'),
+      'log4j.appender.none.Threshold=null',
+      ...consoleLines('blank', 'blank %p'),
+      'log4j.appender.blank.Threshold=',
+    ]);
+    for (const level of ['verbose', 'debug']) getLogger('shop')[level]('a');
+    expect(printed).toEqual(['none TRACE', 'none DEBUG', 'blank DEBUG']);
+  });
+
   test('a record with no message shows its fields, and showFields adds them to every one', () => {
     const lines = ['log4j.rootLogger=INFO, out', ...consoleLines('out', '%p %m%n')];
     const logged = (options) => {

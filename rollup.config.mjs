@@ -6,7 +6,11 @@ import typescript from '@rollup/plugin-typescript';
 import { buildSync, transformSync } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
-import { inlineConstants, shortenDeclarations, shortNames } from './.ci/shrink.mjs';
+import { inlineConstants } from './.ci/build/inline-constants.mjs';
+import { inOrder } from './.ci/build/order.mjs';
+import { shortNames } from './.ci/build/short-names.mjs';
+import { shortenDeclarations } from './.ci/build/shorten-declarations.mjs';
+import { shortenExpressions } from './.ci/build/shorten-expressions.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json'));
 const entries = ['core', ...Object.keys(manifest.typesVersions['*'])];
@@ -28,7 +32,10 @@ const compile = (options) =>
     verbatimModuleSyntax: false,
     transformers(program) {
       Object.assign(shortened, shortNames(program));
-      return { before: [inlineConstants(program)], after: [shortenDeclarations] };
+      return {
+        before: [shortenExpressions(program), inlineConstants(program)],
+        after: [shortenDeclarations],
+      };
     },
     ...options,
   });
@@ -53,7 +60,6 @@ const tidy = terser({
     passes: 3,
     inline: 1,
     reduce_funcs: false,
-    sequences: false,
     lhs_constants: false,
     unsafe_proto: true,
   },
@@ -84,20 +90,29 @@ const bundleXmlParser = {
 };
 
 /**
- * The layers of core are a file each, within which bundlers drop what is unused. The loggers' methods are
- * defined on import, so they have a file of their own, as has each export of the entries that are a toolbox.
+ * Files that are used together share a chunk, within which bundlers drop what is unused. Any other has its own,
+ * as does `get-logger`, which defines the loggers' methods on import.
  */
+const SHARED_CHUNKS = {
+  'core/base': /^core\/(support|logger)\/(?!get-logger)/,
+  'core/engine': /^core\/(values|text|engine)\/(?!create-logging)/,
+  'core/dev-console': /^core\/dev-console\//,
+  'browser/captures': /^browser\//,
+  'filters/filters': /^filters\//,
+  'remote/delivery': /^remote\//,
+};
+
 function chunkOf(id) {
   if (id === XML_PARSER) return 'vendor/parse-xml';
-  const path = relative('src', id).replace(/\.ts$/, '').split(sep);
-  if (path[0] === '..' || path.at(-1) === 'index' || path[0] === 'remote') return;
-  return (path[0] === 'core' && path[2] !== 'get-logger' ? path.slice(0, 2) : path).join('/');
+  const path = relative('src', id).replace(/\.ts$/, '').replaceAll(sep, '/');
+  if (path.startsWith('..') || path.endsWith('/index')) return;
+  return Object.keys(SHARED_CHUNKS).find((name) => SHARED_CHUNKS[name].test(path)) ?? path;
 }
 
 const library = {
   input: Object.fromEntries(entries.map((name) => [`${name}/index`, `src/${name}/index.ts`])),
   external,
-  plugins: [bundleXmlParser, compile(), shortenMembers],
+  plugins: [bundleXmlParser, compile(process.env.QUICK && { noCheck: true }), shortenMembers],
   output: Object.entries({ esm: 'js', cjs: 'cjs' }).map(([format, extension]) => ({
     ...sourceMaps,
     format,
@@ -108,7 +123,7 @@ const library = {
     onlyExplicitManualChunks: true,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
-    plugins: [tidy],
+    plugins: [tidy, inOrder()],
   })),
 };
 
@@ -159,6 +174,12 @@ function licenceNotices(moduleIds) {
   });
   return notices.sort().join(`\n${'-'.repeat(80)}\n\n`);
 }
+
+const early = {
+  input: 'src/early/early.ts',
+  plugins: [stripTypes, terser({ ecma: 2020, compress: { passes: 3 } })],
+  output: { format: 'iife', strict: false, file: 'dist/early.js' },
+};
 
 async function buildViewer() {
   const input = 'src/viewer/main.tsx';
@@ -213,4 +234,4 @@ const server = {
   },
 };
 
-export default [library, types, scriptTag, server];
+export default [library, types, scriptTag, early, server];

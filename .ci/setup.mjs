@@ -10,7 +10,7 @@ const INSTALL_ATTEMPTS = 6;
 const BUILD_INPUTS = [
   'src',
   'rollup.config.mjs',
-  '.ci/shrink.mjs',
+  '.ci/build',
   'tsconfig.json',
   'package.json',
   'package-lock.json',

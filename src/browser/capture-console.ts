@@ -5,7 +5,7 @@ import { shared } from '../core/logger/state.js';
 import { attempt } from '../core/support/attempt.js';
 import { checkOptions, isListOf, isOneOf } from '../core/support/check-options.js';
 import { guarded } from '../core/support/report.js';
-import { isError } from '../core/values/describe.js';
+import { isError } from '../core/values/inspect.js';
 import { fillFormat } from './fill-format.js';
 
 /** A console method that can be captured. `log` makes records at `info`. */

@@ -24,6 +24,6 @@ export function failureLog(log: Logger): (error: unknown) => void {
     // Next.js hands an edge route's error to `onRequestError` in Node, whose globals know nothing of this call.
     const mark = { value: [EDGE_LOGGER], configurable: true };
     if (isEdge() && log.wouldLog('error'))
-      attempt(() => Reflect.defineProperty(error as object, PASSED, mark));
+      attempt(() => Reflect.defineProperty(error as object, Symbol.for(PASSED), mark));
   };
 }

@@ -2,12 +2,11 @@ import type { Fields, Json, LogRecord } from '../core/logger/types.js';
 import { now } from '../core/support/clock.js';
 import { hasOwn } from '../core/support/has-own.js';
 import { escapeText } from '../core/text/escape-text.js';
-import { errorHeading, type RenderError } from '../core/text/render-error.js';
+import { errorHeading, type RenderError, renderedLines } from '../core/text/render-error.js';
 import { formatValue } from '../core/values/format-value.js';
 import { abbreviator } from './abbreviate.js';
 import type { CallSite } from './call-site.js';
 import { compileDateFormat } from './date-format.js';
-import { renderedLines } from './rendered-error.js';
 
 /** What `patternLayout` takes after the pattern. */
 export interface PatternLayoutOptions {

@@ -2,7 +2,7 @@ import type { Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isFunction } from '../core/support/check-options.js';
 import { hasOwn } from '../core/support/has-own.js';
 import type { RenderError } from '../core/text/render-error.js';
-import { renderedText } from './rendered-error.js';
+import { renderedText } from '../core/text/render-error.js';
 import { flat, objectWriter, toJson } from './to-json.js';
 
 /** What `jsonLayout` takes. */

@@ -1,12 +1,11 @@
 import type { Layout, LogRecord } from '../core/logger/types.js';
 import { checkOptions, isBoolean, isFunction, isString } from '../core/support/check-options.js';
 import { escapeText } from '../core/text/escape-text.js';
-import { errorHeading, joinLines, type RenderError } from '../core/text/render-error.js';
+import { errorHeading, joinLines, type RenderError, renderedLines } from '../core/text/render-error.js';
 import { displayName } from '../core/text/simple-layout.js';
 import { formatValue } from '../core/values/format-value.js';
 import { compileDateFormat } from './date-format.js';
 import { parseMessageFormat } from './message-format.js';
-import { renderedLines } from './rendered-error.js';
 
 const FORMAT_NAMES = {
   message: 'debug',

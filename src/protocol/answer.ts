@@ -15,4 +15,7 @@ export const isAccepted = (status: number): boolean => status > 199 && status < 
 
 /** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
 export const retryAfterMs = (header: string | null | undefined, now: number): number =>
-  Math.min((Number(header) >= 0 ? Number(header) * SECOND_MS : Date.parse(`${header}`) - now) || 0, DAY_MS);
+  Math.min(
+    (+(header as string) >= 0 ? +(header as string) * SECOND_MS : Date.parse(`${header}`) - now) || 0,
+    DAY_MS,
+  );

@@ -26,7 +26,7 @@ export interface Logging {
 export function createLogging(config: Config): Logging {
   const state: State = { config: {}, revision: 0 };
   const logging: Logging = {
-    getLogger: (nameOrClass: string | { name: string }, options?: LoggerOptions) =>
+    getLogger: (nameOrClass: string | { name: string }, options?: string | number | LoggerOptions) =>
       getLogger(nameOrClass, options, state),
     configure: (next = {}) => configureIn(state, next, []),
     setLevels: (overrides) => setLevelsIn(state, overrides),

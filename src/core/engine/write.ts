@@ -7,8 +7,8 @@ import { report } from '../support/report.js';
 import { MAX_NESTING, running } from '../support/running.js';
 import { errorHeading } from '../text/render-error.js';
 import { type Budget, clip, newBudget } from '../values/budget.js';
-import { isError, isPlainObject } from '../values/describe.js';
 import { formatValue } from '../values/format-value.js';
+import { isError, isErrorLike, isPlainObject } from '../values/inspect.js';
 import { snapshot, snapshotFields } from '../values/snapshot.js';
 import { dispatch } from './dispatch.js';
 import { boundFields, merge, scopedFields } from './fields.js';
@@ -26,12 +26,14 @@ function place(record: Draft, argument: unknown, index: number, budget: Budget):
   // Outside a message, the first argument is a name or what was thrown, and the second is optional.
   if (isPlainObject(value) && (index || record.kind === 'message'))
     record.fields = merge(record.fields, snapshotFields(value, budget));
-  else if (!record.error && isError(value)) record.error = snapshotError(value, budget);
+  else if (!record.error && (record.kind === 'exception' ? isErrorLike : isError)(value))
+    record.error = snapshotError(value, budget);
   else if (value !== undefined || !index || record.kind === 'message')
     return formatValue(snapshot(value, budget));
 }
 
 function snapshotError(error: unknown, budget: Budget): ErrorData {
+  budget.thrown = error;
   const data = snapshotFields(error, budget);
   // Anything can be assigned to an error's name and message.
   return { ...data, name: formatValue(data.name ?? 'Error'), message: formatValue(data.message ?? '') };

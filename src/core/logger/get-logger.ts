@@ -99,20 +99,21 @@ define('child', (self, fields: object) =>
  */
 export function getLogger(
   nameOrClass: string | { name: string; prototype: unknown },
-  options?: LoggerOptions,
+  instanceOrOptions?: string | number | LoggerOptions,
 ): Logger;
 /** @internal */
 export function getLogger(
   nameOrClass: string | { name: string },
-  options: LoggerOptions | undefined,
+  instanceOrOptions: string | number | LoggerOptions | undefined,
   state: State,
 ): Logger;
 export function getLogger(
   nameOrClass: string | { name: string },
-  options: LoggerOptions = {},
+  options?: string | number | LoggerOptions,
   state: State = shared,
 ): Logger {
   const logger = isFunction(nameOrClass) ? nameOrClass.name : (nameOrClass as string);
+  if (typeof options !== 'object') options = { instance: options };
   checkOptions(
     { name: logger, ...options },
     { name: isString, instance: (id) => isString(id) || Number.isFinite(id), longName: isBoolean },

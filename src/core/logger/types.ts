@@ -1,8 +1,13 @@
 /** The seven levels, from most to least severe. */
 export type Level = 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'verbose' | 'ludicrous';
 
-/** A level by name, in any case, or by number: 1 is `fatal` and 7 is `ludicrous`. */
-export type LevelInput = Level | Uppercase<Level> | Capitalize<Level> | 1 | 2 | 3 | 4 | 5 | 6 | 7;
+type LevelName = Level | 'warning' | 'trace' | 'all' | `l${number}_${Level}`;
+
+/**
+ * A level by name, in any case, or by number: 1 is `fatal` and 7 is `ludicrous`. `warning` is `warn`, `trace` is
+ * `verbose`, `all` is `ludicrous`, and Simple Log's `L5_DEBUG` is `debug`.
+ */
+export type LevelInput = LevelName | Uppercase<LevelName> | Capitalize<LevelName> | 1 | 2 | 3 | 4 | 5 | 6 | 7;
 
 /** A level in configuration, or `off`. Any string compiles, so that one can come from the environment. */
 export type Threshold = LevelInput | 'off' | (string & {});

@@ -15,6 +15,10 @@ export interface Running extends Owner {
   calls?: number;
   /** Above 0 right after one has had its answer. */
   answers?: number;
+  /** The undo of each capture or set-up that may run only once. */
+  started?: Record<string, () => void>;
+  /** The address that `captureNavigation` last logged. */
+  address?: string;
 }
 
 /** A lazy argument, a getter or an appender may log, but what that sets off may not. */

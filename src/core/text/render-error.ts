@@ -1,21 +1,20 @@
 import type { ErrorData, Json } from '../logger/types.js';
-import { isObject, isString } from '../support/check-options.js';
 import { formatValue } from '../values/format-value.js';
+import { isErrorData } from '../values/inspect.js';
 import { escapeText } from './escape-text.js';
 
-/** Turns an error into text, which may have several lines. */
-export type RenderError = (error: ErrorData) => string;
+/** Turns an error into text, which may have several lines, or into a list of lines. */
+export type RenderError = (error: ErrorData) => string | readonly string[];
 
 /** "Name: message", as `Error.prototype.toString` has it. */
-export const errorHeading = ({ name, message }: ErrorData): string =>
-  message ? `${name}: ${message}` : name;
+export const errorHeading = (error: ErrorData): string =>
+  error.message ? `${error.name}: ${error.message}` : error.name;
 
 /** The heading, own properties, stack, members and causes of an error, a line each and not indented. */
 export function errorLines(error: ErrorData | Json): string[] {
-  const { name, message, stack = '', cause, errors, ...own } = (isObject(error) ? error : {}) as ErrorData;
-  // A cause can be anything.
-  if (!isString(name) || !isString(message)) return [formatValue(error as Json)];
-  const heading = errorHeading(error as ErrorData);
+  if (!isErrorData(error)) return [formatValue(error)];
+  const { name, message, stack = '', cause, errors, ...own } = error;
+  const heading = errorHeading(error);
   const nested = (label: string, inner: Json) =>
     errorLines(inner).map((line, index) => (index ? line : label + line));
   return [
@@ -32,6 +31,14 @@ export function errorLines(error: ErrorData | Json): string[] {
     ...(cause === undefined ? [] : nested('Caused by: ', cause)),
   ];
 }
+
+/** What `renderError` makes of an error, whether it returns text or, as Log4j's renderers do, lines. */
+export const renderedText = (error: ErrorData, renderError: RenderError): string =>
+  [renderError(error)].flat().join('\n');
+
+/** An error's lines. Layouts indent them, so the tab that Java puts before a frame is left off. */
+export const renderedLines = (error: ErrorData, renderError?: RenderError): string[] =>
+  renderError ? renderedText(error, renderError).split(/\r?\n\t?/) : errorLines(error);
 
 /** Escapes each line and indents all but the first, so that none can pass for a record. */
 export const joinLines = (lines: string[]): string => lines.map(escapeText).join('\n    ');

@@ -1,9 +1,9 @@
-import type { Layout, LogRecord } from '../logger/types.js';
+import type { ErrorData, Layout, LogRecord } from '../logger/types.js';
 import { checkOptions, isFunction } from '../support/check-options.js';
 import { MINUTE_MS } from '../support/time-units.js';
 import { formatValue } from '../values/format-value.js';
 import { escapeText } from './escape-text.js';
-import { errorHeading, errorLines, joinLines, type RenderError } from './render-error.js';
+import { errorHeading, errorLines, joinLines, type RenderError, renderedLines } from './render-error.js';
 
 /** What `simpleLayout` takes. */
 export interface SimpleLayoutOptions {
@@ -18,10 +18,10 @@ export const displayName = (record: LogRecord): string =>
   record.longName ? record.logger : record.logger.slice(record.logger.lastIndexOf('.') + 1);
 
 /** `Thu 2006/02/09 08:38:11.269`, in the local zone. */
-function formatTime(time: number): string {
+export function formatTime(time: number): string {
   const date = new Date(time);
-  const local = new Date(time - date.getTimezoneOffset() * MINUTE_MS).toISOString();
-  return `${date.toDateString().slice(0, 4)}${local.slice(0, 23).replace('T', ' ').replaceAll('-', '/')}`;
+  const local = new Date(time - date.getTimezoneOffset() * MINUTE_MS).toJSON();
+  return `${date.toDateString().slice(0, 4)}${local.slice(0, 23).replace('T', ' ').replace(/-/g, '/')}`;
 }
 
 /**
@@ -31,6 +31,11 @@ function formatTime(time: number): string {
 export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
   checkOptions(options, { renderError: isFunction });
   const { renderError } = options;
+  return lineLayout((error) => renderedLines(error, renderError));
+}
+
+/** `simpleLayout` without its options, which is all that a plain `consoleAppender` carries. */
+export function lineLayout(linesOf: (error: ErrorData) => string[] = errorLines): Layout {
   // The time costs more than the rest of a line, and records come in bursts.
   let lastTime: number;
   let stamp: string;
@@ -40,7 +45,7 @@ export function simpleLayout(options: SimpleLayoutOptions = {}): Layout {
     if (record.time !== lastTime) stamp = formatTime(record.time);
     lastTime = record.time;
 
-    const details = record.error ? (renderError?.(record.error).split('\n') ?? errorLines(record.error)) : [];
+    const details = record.error ? linesOf(record.error) : [];
     if (record.error && message === errorHeading(record.error)) message = details.shift() as string;
 
     let text = `${record.thread}|${displayName(record)}${record.instance === undefined ? '' : `[${record.instance}]`}|${message}`;

@@ -15,6 +15,8 @@ export interface Budget {
   unscanned: number;
   /** The objects that are being copied, outermost first. */
   parents: unknown[];
+  /** What is copied as an error, whatever its class. */
+  thrown?: unknown;
 }
 
 /** The default leaves a margin below 64 KiB for what is unscanned and for the rest of the record. */
@@ -22,9 +24,13 @@ export const newBudget = (room = 56_000): Budget => ({ room, unscanned: 2000, pa
 
 export const leftOut = (count: number): string => `…(${count > 0 ? count : 'some'} more)`;
 
+/** Strict backends refuse half a surrogate pair. The pattern is for older engines, and far slower. */
+export const wellFormed = (text: string): string =>
+  (text as { toWellFormed?(): string }).toWellFormed?.() ?? text.replace(/\p{Cs}/gu, '\ufffd');
+
 /** The most bytes that a UTF-16 unit takes in JSON: escaped, encoded, behind a backslash, or plain. */
 function jsonBytes(code: number): number {
-  if (code < 0x20 || code >= 0xd800) return 6;
+  if (code < 0x20) return 6;
   if (code > 0x7f) return 3;
   return code === 0x22 || code === 0x5c ? 2 : 1;
 }
@@ -34,11 +40,13 @@ export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
   if (text.length <= budget.unscanned) {
     budget.unscanned -= text.length;
     budget.room -= text.length;
-    return text;
+    return wellFormed(text);
   }
-  const longest = Math.min(text.length, limit);
   let end = 0;
-  while (end < longest && (budget.room > 0 || end < MIN_STRING))
+  while (end < text.length && end < limit && (budget.room > 0 || end < MIN_STRING))
     budget.room -= jsonBytes(text.charCodeAt(end++));
-  return end < text.length ? text.slice(0, end) + leftOut(text.length - end) : text;
+  // The cut may have split a pair.
+  return wellFormed(
+    end < text.length ? text.slice(0, end).replace(/\p{Cs}$/u, '') + leftOut(text.length - end) : text,
+  );
 }

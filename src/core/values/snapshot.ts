@@ -1,16 +1,17 @@
 import type { Fields, Json } from '../logger/types.js';
+import { attempt } from '../support/attempt.js';
 import { isFunction, isObject, isString } from '../support/check-options.js';
-import { arrayToJson } from '../support/stringify.js';
 import { type Budget, clip, leftOut, MAX_ITEMS, MAX_STRING, newBudget } from './budget.js';
-import { describe, isError, isPlainObject, type Unknown } from './describe.js';
+import { describeBuiltIn, describeNode, formatBytes } from './describe.js';
 import { formatValue } from './format-value.js';
+import { getterKeys, isError, isPlainObject, ownJson, tagOf, type Unknown } from './inspect.js';
 
 const MAX_DEPTH = 8;
 const MAX_STACK = 16_384;
 /** What a value costs beside its text. It covers the longest number or marker, with its punctuation. */
 const VALUE_COST = 24;
 /** Ahead of an error's own properties, so that a large one cannot crowd them out. */
-const ERROR_KEYS = ['name', 'message', 'stack', 'cause', 'errors'];
+const ERROR_KEYS = ['name', 'message', 'stack', 'cause', 'errors', 'error', 'suppressed', 'type'];
 
 type Collection = Iterable<unknown> & { length?: number; size?: number };
 
@@ -57,22 +58,39 @@ function copyEntries(source: Collection, budget: Budget): Fields {
   return Object.fromEntries(marker ? copy.set('…', marker) : copy);
 }
 
+/** A value that describes itself is believed: `toJSON` first, then a `toString` of its class, then its properties. */
 function copyObject(value: Unknown, budget: Budget): Json {
-  const isPlain = isPlainObject(value);
-  if (!isPlain && isError(value)) {
-    const keys = ERROR_KEYS.filter((key) => key in value);
-    for (const key of Object.keys(value)) if (!ERROR_KEYS.includes(key)) keys.push(key);
-    // Its name and message stay even in a full record.
-    return copyProperties(value, keys, budget, 2);
+  const tag = !isPlainObject(value) && tagOf(value);
+  if (tag) {
+    if (/^(Uint8Array|DataView)|Buffer$/.test(tag)) return clip(formatBytes(value as never), budget);
+    if (value.nodeType) return clip(describeNode(value), budget);
+    if (value.globalThis) return `[${tag}]`;
   }
-  const text = !isPlain && describe(value);
-  if (text) return clip(text, budget);
-  if (isFunction(value.toJSON) && value.toJSON !== arrayToJson()) return snapshot(value.toJSON(), budget);
-  // An iterator has `next`, and reading it would use it up.
-  if (!isPlain && value.forEach && !isFunction(value.next) && Symbol.iterator in value) {
-    return value.get
-      ? copyEntries(value as Collection, budget)
-      : copyItems(value as Collection, budget, (item) => snapshot(item, budget));
+  const json = ownJson(value);
+  if (value === budget.thrown || (tag && (isError(value) || (/.Event$/.test(tag) && !('view' in value))))) {
+    // An error, or an event that is not the user's input. Its name and message stay even in a full record.
+    // Where it has a `toJSON`, that stands in for its properties, which may reach as far as sockets.
+    const keys = new Set([
+      ...ERROR_KEYS.filter((key) => key in value),
+      ...(json === value ? [...getterKeys(value), ...Object.keys(value)] : []),
+    ]);
+    const copy = copyProperties(value, [...keys], budget, 2);
+    return { name: tag, ...(json !== value && snapshotFields(json, budget)), ...copy };
+  }
+  // An invalid Date gives `null`.
+  if (json !== value && (json || tag !== 'Date')) return snapshot(json, budget);
+  if (tag) {
+    // An iterator has `next`, and reading it would use it up.
+    const isCollection = value.forEach && !isFunction(value.next) && Symbol.iterator in value;
+    // What can be sorted is a list, whose text is only its items run together.
+    const text = !(isCollection && value.sort) && attempt(() => `${value}`);
+    if (isString(text) && text !== `[object ${tag}]`) return clip(text, budget);
+    if (isCollection)
+      return value.get
+        ? copyEntries(value as Collection, budget)
+        : copyItems(value as Collection, budget, (item) => snapshot(item, budget));
+    // An event has one own key. With more, the tag is a class's own, and the keys say more than it does.
+    if (tag !== 'Object' && !Object.keys(value)[1]) return clip(describeBuiltIn(value), budget);
   }
   return copyProperties(value, Object.keys(value), budget);
 }

@@ -1,11 +1,12 @@
 import type { ErrorData, Fields, Json } from '../../core/logger/types.js';
+import { isBytes } from '../../core/text/hex-dump.js';
 import { errorHeading } from '../../core/text/render-error.js';
+import { isErrorData } from '../../core/values/inspect.js';
 import { fullText, oneLine } from '../data/format.js';
-import { isError } from '../data/is-error.js';
 import { FIELD, hrefWith } from '../data/route.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/link.js';
-import { Bytes, isBytes } from './bytes.js';
+import { Bytes } from './bytes.js';
 import { Stack } from './stack.js';
 
 /** A longer value would make too long an address. */
@@ -35,7 +36,7 @@ function Leaf({ value, name }: { value: Json; name?: string }) {
 export function Value({ value, path }: { value: Json; path?: string }) {
   if (isBytes(value)) return <Bytes text={value} />;
   if (isLeaf(value)) return <Leaf value={value} name={path?.slice(0, -1)} />;
-  if (isError(value) && value.stack) return <ErrorChain error={value} />;
+  if (isErrorData(value) && value.stack) return <ErrorChain error={value} />;
 
   const members: [string, Json][] = Object.entries(value as object);
   const isFlatList = Array.isArray(value) && value.every((item) => isLeaf(item) && !isBytes(item));
@@ -57,7 +58,7 @@ export function Value({ value, path }: { value: Json; path?: string }) {
 const Related = ({ label, value }: { label: string; value: Json }) => (
   <div class="related">
     <h4>{label}</h4>
-    {isError(value) ? <ErrorChain error={value} /> : <Value value={value} />}
+    {isErrorData(value) ? <ErrorChain error={value} /> : <Value value={value} />}
   </div>
 );
 

@@ -1,7 +1,7 @@
 import { errorHeading } from '../../core/text/render-error.js';
+import { isErrorData } from '../../core/values/inspect.js';
 import type { ErrorGroup, ErrorGroups } from '../../server/api.js';
 import { countOf, formatAge, formatCount, formatMoment, oneLine } from '../data/format.js';
-import { isError } from '../data/is-error.js';
 import { keyOf } from '../data/open-record.js';
 import { filterOf, hrefWith } from '../data/route.js';
 import { useClock } from '../data/use-clock.js';
@@ -16,13 +16,13 @@ const REFRESH_MS = 5000;
 
 function Cause({ latest: { error, message, logger } }: ErrorGroup) {
   let root = error?.cause;
-  while (isError(root) && root.cause !== undefined) root = root.cause;
+  while (isErrorData(root) && root.cause !== undefined) root = root.cause;
   return (
     <span class="cause">
       <bdi class="message">{oneLine(error ? errorHeading(error) : message)}</bdi>
       <span>
         <bdi class="source">{oneLine(logger)}</bdi>
-        {root !== undefined && <bdi>caused by {oneLine(isError(root) ? errorHeading(root) : root)}</bdi>}
+        {root !== undefined && <bdi>caused by {oneLine(isErrorData(root) ? errorHeading(root) : root)}</bdi>}
       </span>
     </span>
   );

@@ -74,7 +74,7 @@ test.each([
   [{ level: null }, 'unknown level "null"'],
   [{ level: 8 }, 'unknown level "8"'],
   [{ level: 'length' }, 'unknown level "length"'],
-  [{ levels: { a: 'warning' } }, 'unknown level "warning"'],
+  [{ levels: { a: 'loud' } }, 'unknown level "loud"'],
   [{ traces: { a: 'yes' } }, 'invalid option "traces"'],
   [{ appender: [] }, 'unknown option "appender"'],
   [{ appenders: [{}] }, 'invalid option "appenders"'],

@@ -1,3 +1,4 @@
+export { type DevConsoleOptions, devConsole } from './dev-console/dev-console.js';
 export { configure } from './engine/configure.js';
 export { setContext, withContext } from './engine/context.js';
 export { createLogging, type Logging } from './engine/create-logging.js';

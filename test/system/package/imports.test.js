@@ -39,7 +39,7 @@ test('the source imports only what the table in docs/architecture.md allows', ()
 
 test('each layer of core imports only those below it', () => {
   const height = (path) =>
-    ['support', 'logger', 'values', 'text', 'engine', 'index'].indexOf(path.split('/')[1]);
+    ['support', 'logger', 'values', 'text', 'engine', 'dev-console', 'index'].indexOf(path.split('/')[1]);
   expect(breaches((file, target) => !file.startsWith('core/') || height(target) <= height(file))).toEqual([]);
 });
 

@@ -1,12 +1,22 @@
+import { wellFormed } from '../core/values/budget.js';
+
 export const MASK = '[Redacted]';
 
 // Every pattern here is linear: where one can scan far, it either matches or cannot start again on the way.
 
-/** A bearer token, a JWT or a URL's credentials, even when cut short. The group is the lead-in, which stays. */
-const CREDENTIAL = /(bearer(?: +|%20))[\w.~+/=-]+|(\b|_|%3D)eyJ[\w.-]+|(:\/\/)[^\s/]+(?=[@…])/gi;
+/**
+ * A bearer token, Basic credentials that are not a mere word, a JWT or a URL's credentials, even when cut short.
+ * The lead-in is in a group, and stays.
+ */
+const CREDENTIAL =
+  /(([Bb]earer|BEARER|[Bb]asic(?! ([A-Z]+|.[a-z]*)\b))( +|%20))[\w.~+/=-]+|(\b|_|%3[Dd])eyJ[\w.-]+|(:\/\/)[^\s/]+(?=[@…])/g;
 
-/** Words and, if they label a value, the `=` or `:` after them. A port or a line number is not a value. */
-const PHRASE = /([\p{L}\d_.# -]+)((?:\[\d*)?[\\"'\]]* *(?:=|%3D|:(?!\d+[:/])) *)?/giu;
+/**
+ * Words and, if they label a value, the `=` or `:` after them, or the comma of a pair.
+ * A port or a line number is not a value.
+ */
+const PHRASE =
+  /([\p{L}\d_.# -]+)((?:\[\d*)?[\\"'\]]* *(?:=|%3D|:(?!\d+[:/])|,[\\" ]*value[\\"]*:) *|[\\"']*,)?/giu;
 
 /** A value in a query string, or in a list of headers. */
 const BARE_VALUE = /^(?!["'{>])(basic )?[^\s&]*/i;
@@ -23,7 +33,9 @@ const CUT = /(?=…\(\d+ more\))/;
 /** How much of the text before a cut is taken for the start of a secret. */
 const CUT_MARGIN = 256;
 
-export const maskCredentials = (text: string): string => text.replace(CREDENTIAL, `$1$2$3${MASK}`);
+/** `tokenCount: 3` and `max_tokens: 500` are not secrets. */
+export const isCount = (key: string, value: unknown): boolean =>
+  Number.isFinite(value) && /tokens|(count|length|limit)$/i.test(key);
 
 /**
  * Whether a phrase ends in a secret key. Of a sentence only the last word counts, or two that make a key
@@ -31,25 +43,32 @@ export const maskCredentials = (text: string): string => text.replace(CREDENTIAL
  */
 function endsInSecret(phrase: string, isSecret: (key: string) => boolean): boolean {
   const [last = '', previous = ''] = phrase.trim().split(' ').reverse();
-  const isPair = /^key$/i.test(last) || !isSecret(previous);
-  return [last, isPair ? previous + last : '', ...last.split(/[.#]/)].some(isSecret);
+  return (
+    [last, ...last.split(/[.#]/)].some(isSecret) ||
+    (isSecret(previous + last) && (/^key$/i.test(last) || !isSecret(previous)))
+  );
 }
 
-/** Masks what follows a secret key in text: `?token=…`, JSON, a header, or an object printed into a message. */
-export function maskLabelled(text: string, isSecret: (key: string) => boolean): string {
+/** Masks credentials, and what follows a secret key: `?token=…`, JSON, a header, or a value printed into a message. */
+export function maskText(text: string, isSecret: (key: string) => boolean): string {
+  text = text.replace(CREDENTIAL, `$1$5$6${MASK}`);
   // Most strings, and nearly all keys, have no label at all.
-  if (!/[:=%]/.test(text)) return text;
+  if (!/[:=%,]/.test(text)) return text;
   let masked = '';
   let end = 0;
-  for (const { 0: label, 1: phrase = '', 2: separator, index } of text.matchAll(PHRASE)) {
+  for (const match of text.matchAll(PHRASE)) {
+    const [label, phrase = '', separator] = match;
+    const { index } = match;
     const start = index + label.length;
-    if (!separator || start <= end) continue;
+    // A comma alone follows a key only at the start of a list.
+    if (!separator || start <= end || /^[^[]*,$/.test(text[index - 2] + (text[index - 1] + separator)))
+      continue;
     // In JSON or a printed object, the whole phrase is the key.
     const isMember = /^[{,]|.["']/.test(text[index - 1] + separator);
     if ((isMember && isSecret(phrase)) || endsInSecret(phrase, isSecret)) {
       const rest = text.slice(start);
       const [value] = ((/[=D]$/i.test(label) && BARE_VALUE.exec(rest)) || FREE_VALUE.exec(rest)) as [string];
-      masked += text.slice(end, start) + MASK;
+      masked += text.slice(end, start) + (isCount(phrase, +value) ? value : MASK);
       end = start + value.length;
     }
   }
@@ -58,6 +77,7 @@ export function maskLabelled(text: string, isSecret: (key: string) => boolean): 
 
 /** Masks the matches of a user's pattern. It would not know half a secret, so the text before a cut goes too. */
 export function maskPatterns(text: string, patterns: readonly RegExp[]): string {
-  for (const pattern of patterns) text = text.replace(pattern, MASK);
-  return text.split(CUT).reduce((before, after) => before.slice(0, -CUT_MARGIN) + MASK + after);
+  for (const pattern of patterns)
+    text = text.replace(RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`), MASK);
+  return wellFormed(text.split(CUT).reduce((before, after) => before.slice(0, -CUT_MARGIN) + MASK + after));
 }

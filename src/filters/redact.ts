@@ -1,6 +1,6 @@
 import type { Fields, Json, LogRecord, Processor } from '../core/logger/types.js';
 import { checkOptions, isListOf, isObject, isString } from '../core/support/check-options.js';
-import { MASK, maskCredentials, maskLabelled, maskPatterns } from './mask-text.js';
+import { isCount, MASK, maskPatterns, maskText } from './mask-text.js';
 
 /** What `redact` takes. Both add to the defaults. */
 export interface RedactOptions {
@@ -10,15 +10,18 @@ export interface RedactOptions {
   patterns?: readonly RegExp[];
 }
 
-/** Any key that contains one of the usual words, but not the name of an error such as `TokenExpiredError`. */
+/**
+ * Any key that contains one of the usual words or ends in a short one, but not the name of an error such as
+ * `TokenExpiredError`.
+ */
 const SECRET_KEY =
-  /^(?!.*(error|exception)$).*(passw|passphrase|token|secret|authori[sz]ation|cookie|credential|(api|private)key)/;
+  /^(?!.*(error|exception)$).*(pass(w|ph)|token|secret|authori[sz]at|cookie|credential|(api|private)key|(auth|pwd|sig(nature)?)$)/;
 
 /** A key that a form repeats is numbered in the record, as in `ssn#2`. */
 const normalise = (key: string): string => key.toLowerCase().replace(/[\s._-]|#\d+$/g, '');
 
 /**
- * Masks the values of secret keys at any depth, and bearer tokens, JWTs and URL credentials inside strings.
+ * Masks the values of secret keys at any depth, and credentials, JWTs and URL signatures inside strings.
  * It covers message, value, fields, context and errors. Put it after the processors that add data.
  */
 export function redact(options: RedactOptions = {}): Processor {
@@ -26,41 +29,39 @@ export function redact(options: RedactOptions = {}): Processor {
     keys: isListOf(isString),
     patterns: isListOf((pattern?: RegExp) => pattern?.exec),
   });
-  const keys = options.keys?.map(normalise);
-  const patterns = options.patterns?.map((pattern) =>
-    RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`),
-  );
   // The remote appender groups records by the identity of their context.
   const contexts = new WeakMap<Fields, Json>();
 
   const isSecret = (key: string): boolean =>
-    SECRET_KEY.test(normalise(key)) || !!keys?.includes(normalise(key));
+    SECRET_KEY.test(normalise(key)) || !!options.keys?.map(normalise).includes(normalise(key));
 
-  function mask(value: Json): Json {
+  /** Masks all of a value of which a label is a secret key, and the secrets inside any other. */
+  function mask(value: Json, ...labels: unknown[]): Json {
+    if (labels.some((label) => isString(label) && isSecret(label) && !isCount(label, value))) return MASK;
     if (isString(value)) {
-      const text = maskLabelled(maskCredentials(value), isSecret);
-      return patterns ? maskPatterns(text, patterns) : text;
+      const text = maskText(value, isSecret);
+      return options.patterns ? maskPatterns(text, options.patterns) : text;
     }
-    if (Array.isArray(value)) return value.map(mask);
+    // A list may be a pair, or keys and values in turn, as Node's `rawHeaders` are.
+    if (Array.isArray(value))
+      return value.map((item, index) => mask(item, index % 2 > value.length % 2 && value[index - 1]));
     if (!isObject(value)) return value;
     return Object.fromEntries(
       Object.entries(value as Fields).map(([key, member]) => [
         mask(key),
-        isSecret(key) ? MASK : mask(member),
+        key === 'value' ? mask(member, key, value.name, value.key) : mask(member, key),
       ]),
     );
   }
 
   return (record) => {
-    const { kind, message, context } = record;
-    const masked = { ...record } as Record<string, unknown>;
+    const masked: Record<string, unknown> = { ...record };
     for (const part of ['message', 'value', 'error', 'fields'] as const) {
-      if (record[part]) masked[part] = mask(record[part] as Json);
+      if (part in record) masked[part] = mask(record[part] as Json, part === 'value' && record.message);
     }
-    if (kind === 'object' && isSecret(message)) masked.value = MASK;
-    if (context) {
-      if (!contexts.has(context)) contexts.set(context, mask(context));
-      masked.context = contexts.get(context);
+    if (record.context) {
+      masked.context = contexts.get(record.context) ?? mask(record.context);
+      contexts.set(record.context, masked.context as Json);
     }
     return masked as unknown as LogRecord;
   };

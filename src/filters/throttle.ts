@@ -2,7 +2,8 @@ import { dispatch } from '../core/engine/dispatch.js';
 import type { State } from '../core/logger/state.js';
 import type { LogRecord, Processor } from '../core/logger/types.js';
 import { checkOptions, isDelay, isPositive } from '../core/support/check-options.js';
-import { host, isEdge } from '../core/support/host.js';
+import { isEdge } from '../core/support/host.js';
+import { listen } from '../core/support/listen.js';
 import { guarded } from '../core/support/report.js';
 import { currentOwner, running } from '../core/support/running.js';
 
@@ -26,9 +27,10 @@ const MAX_LINGER_MS = 2000;
  */
 export function throttle(options: ThrottleOptions = {}): Processor {
   checkOptions(options, { limit: isPositive, per: isDelay });
-  const { limit = 10, per = 1000 } = options;
+  const per = options.per ?? 1000;
   const counts = new Map<string, number>();
-  const held = new Map<string, [last: LogRecord, throttled: number]>();
+  /** The last record of each kind that did not pass, with their number. */
+  const held = new Map<string, LogRecord>();
   let start = 0;
   /** Whose records these are. A widget's counts must not go to its host's appenders. */
   let state = currentOwner() as State;
@@ -37,40 +39,40 @@ export function throttle(options: ThrottleOptions = {}): Processor {
   function flush(): void {
     clearTimeout(timer);
     timer = undefined;
-    host.removeEventListener?.('pagehide', flush);
-    const { processors = [] } = state.config;
-    const later = processors.slice(processors.indexOf(processor) + 1);
+    listen({ pagehide: flush }, false);
+    const later = state.config.processors?.slice(state.config.processors.indexOf(processor) + 1);
     // This is logging too, so `captureConsole` must leave its output alone.
     running.depth++;
-    for (const [key, [last, throttled]] of [...held]) {
+    for (const [key, last] of [...held]) {
       held.delete(key);
-      guarded(() => dispatch(state, { ...last, fields: { ...last.fields, throttled } }, later), state);
+      guarded(() => dispatch(state, last, later), state);
     }
     running.depth--;
   }
 
   function processor(record: LogRecord): LogRecord | undefined {
-    const { time, logger, level, kind, message, error, fields } = record;
     // The count from another throttle must not be throttled away.
-    if (isPositive(fields?.throttled)) return record;
+    if (isPositive(record.fields?.throttled)) return record;
     // The clock may also have been set back.
-    if (time >= start + per || time < start || counts.size >= MAX_KEYS) {
-      start = time;
+    if (record.time >= start + per || record.time < start || counts.size >= MAX_KEYS) {
+      start = record.time;
       counts.clear();
       flush();
     }
-    const key = `${[logger, level, kind, message, error?.message]}`;
-    const count = (counts.get(key) ?? 0) + 1;
-    counts.set(key, count);
-    if (count <= limit) return record;
+    const key = `${[record.logger, record.level, record.kind, record.message, record.error?.message]}`;
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+    if ((counts.get(key) as number) <= (options.limit ?? 10)) return record;
 
     state = currentOwner() as State;
-    held.set(key, [record, (held.get(key)?.[1] ?? 0) + 1]);
+    held.set(key, {
+      ...record,
+      fields: { ...record.fields, throttled: ((held.get(key)?.fields?.throttled as number) ?? 0) + 1 },
+    });
     // At the edge a timer belongs to one request, and `withLogging` flushes after each.
     if (!timer && !isEdge()) {
-      timer = setTimeout(flush, start + per - time);
+      timer = setTimeout(flush, start + per - record.time);
       if (per > MAX_LINGER_MS) timer.unref?.();
-      host.addEventListener?.('pagehide', flush);
+      listen({ pagehide: flush }, true);
     }
   }
 

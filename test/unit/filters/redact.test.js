@@ -101,7 +101,7 @@ describe('text', () => {
     ['tokens[]=abc&tokens[1]=def', 'tokens[]=#&tokens[1]=#'],
     ['Authorization=Basic YTpi failed', 'Authorization=# failed'],
     ['/login?next=%2Freset%3Ftoken%3Dabc&a=1', '/login?next=%2Freset%3Ftoken%3D#&a=1'],
-    ['/ws?auth=Bearer%20abc', '/ws?auth=Bearer%20#'],
+    ['/ws?as=Bearer%20abc', '/ws?as=Bearer%20#'],
   ])('%j becomes %j', (text, expected) => {
     expect(maskedText(text)).toBe(expected.replaceAll('#', MASK));
   });

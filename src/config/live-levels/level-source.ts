@@ -1,5 +1,6 @@
 import { isFunction } from '../../core/support/check-options.js';
 import { isEdge } from '../../core/support/host.js';
+import { running } from '../../core/support/running.js';
 import { spreadable } from '../../core/support/spreadable.js';
 import { decode } from '../decode.js';
 
@@ -34,6 +35,16 @@ export function addressOf({ url, query }: LevelSource): string {
   return search ? `${base}${base.includes('?') ? '&' : '?'}${search}` : base;
 }
 
+/** Tells `captureRequests` that the request is not the app's. */
+function asOurOwn<Result>(request: () => Result): Result {
+  running.depth++;
+  try {
+    return request();
+  } finally {
+    running.depth--;
+  }
+}
+
 /** Asks for the text at `address`. It resolves to `last` if that is still current. */
 export async function fetchAnswer(
   { headers: given, credentials, fetch: send = fetch }: LevelSource,
@@ -48,7 +59,7 @@ export async function fetchAnswer(
   if (globalThis.location && !isEdge()) init.cache = 'no-cache';
   else if (known?.etag) headers.set('If-None-Match', known.etag);
 
-  const response = await send(address, { ...init, headers: spreadable(headers) });
+  const response = await asOurOwn(() => send(address, { ...init, headers: spreadable(headers) }));
   const body = await response.arrayBuffer();
   if (known && response.status === 304) return known;
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

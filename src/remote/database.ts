@@ -1,7 +1,7 @@
 import { promisifyRequest } from 'idb-keyval';
 import { attempt } from '../core/support/attempt.js';
 import { now } from '../core/support/clock.js';
-import { host } from '../core/support/host.js';
+import { listen } from '../core/support/listen.js';
 import { ignore } from '../core/support/report.js';
 import { within } from '../core/support/within.js';
 
@@ -65,7 +65,7 @@ export function connect(
       try {
         const reading = work(transaction.objectStore(STORE));
         if (reading) {
-          host.addEventListener?.('pagehide', abortReading);
+          listen({ pagehide: abortReading }, true);
           await reading;
         }
         // Without it, a write waits for a task that a leaving page never runs.
@@ -81,7 +81,7 @@ export function connect(
       else disconnect();
       return false;
     } finally {
-      host.removeEventListener?.('pagehide', abortReading);
+      listen({ pagehide: abortReading }, false);
       if (isStalled) onResume();
       isStalled = false;
     }

@@ -17,9 +17,9 @@ const CHUNK_RECORDS = 100;
 /** Small enough for two to share the keepalive allowance. */
 const CHUNK_BYTES = 28_000;
 /** This many writes after a quiet spell are made at once. */
-const PROMPT_WRITES = 5;
+export const PROMPT_WRITES = 5;
 /** How long later records wait for company. It leaves room below 200 ms for a timer that is late. */
-const SHARE_MS = 185;
+export const SHARE_MS = 185;
 
 /**
  * Numbers records, and seals them into chunks for the outbox.

@@ -43,7 +43,25 @@ export interface RemoteAppenderOptions {
 
 type Defaulted = 'consent' | 'format' | 'compress' | 'interval' | 'maxBytes' | 'maxAge';
 
-export type Settings = Readonly<RemoteAppenderOptions & Required<Pick<RemoteAppenderOptions, Defaulted>>>;
+/** @internal */
+interface ConsentWatch {
+  /** Set by a black box, which keeps records of its own. */
+  onConsent?(): void;
+}
+
+/** The options with their defaults, and the consent as it is now. */
+export type Settings = RemoteAppenderOptions &
+  Required<Pick<RemoteAppenderOptions, Defaulted>> &
+  ConsentWatch;
+
+/**
+ * What a remote appender shows to a black box.
+ *
+ * @internal
+ */
+export interface WithSettings {
+  liveSettings: Settings;
+}
 
 export const isConsent = /* @__PURE__ */ isOneOf('granted', 'pending', 'denied');
 

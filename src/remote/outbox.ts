@@ -87,15 +87,15 @@ export interface Outbox {
 }
 
 export function createOutbox(
-  { url, maxBytes, maxAge }: Settings,
+  settings: Settings,
   ledger: Ledger,
   isGranted: () => boolean,
   onResume: () => void,
   onDenial: () => void,
 ): Outbox {
-  const name = `stowlog:${url}`;
+  const name = `stowlog:${settings.url}`;
   const stashPrefix = `${name} ${STASH_VERSION} `;
-  const headroom = maxBytes / HEADROOM_PARTS;
+  const headroom = settings.maxBytes / HEADROOM_PARTS;
   /** Every chunk that this appender knows of, by its key as text. */
   const entries = new Map<string, Entry>();
   const database = connect(name, doubtCopies, onResume, onDenial);
@@ -149,7 +149,7 @@ export function createOutbox(
   }
 
   function evict(all: Chunk[], idle: Chunk[]): void {
-    drop(toEvict(idle, total(all, BYTES) + headroom - maxBytes), 'overflow');
+    drop(toEvict(idle, total(all, BYTES) + headroom - settings.maxBytes), 'overflow');
   }
 
   function admit(chunks: Chunk[]): void {
@@ -216,7 +216,7 @@ export function createOutbox(
         if (entry.storedCopy > Copy.Writing && !seen.has(entry)) forget(entry);
       const free = () => select(Phase.Waiting).filter((entry) => !claims[`${entry.storeKey}`]);
       drop(
-        free().filter((entry) => !(now() - entry.storeKey[TIME] < maxAge)),
+        free().filter((entry) => !(now() - entry.storeKey[TIME] < settings.maxAge)),
         'expired',
       );
       evict(select(), free());

@@ -1,4 +1,5 @@
 import { host } from '../core/support/host.js';
+import { listen } from '../core/support/listen.js';
 
 /**
  * Makes a switch for two callbacks: when the page may be about to go, and when the network returns.
@@ -13,9 +14,7 @@ export function pageWatch(onLeave: () => void, onOnline: () => void): (isOn: boo
   };
   let wasOn: boolean | undefined;
   return (isOn) => {
-    if (isOn === wasOn) return;
+    if (isOn !== wasOn) listen(listeners, isOn);
     wasOn = isOn;
-    for (const [type, listener] of Object.entries(listeners))
-      host[isOn ? 'addEventListener' : 'removeEventListener']?.(type, listener);
   };
 }

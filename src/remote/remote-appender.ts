@@ -45,13 +45,12 @@ export interface RemoteAppender {
 export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const settings = readOptions(options);
   const { url, interval, maxBytes, onDrop } = settings;
-  let { consent } = settings;
   let owner = currentOwner();
   let hiddenAt: number | undefined;
   let latest: LogRecord;
   let hasUrgent: boolean | undefined;
 
-  const isGranted = () => consent === 'granted';
+  const isGranted = () => settings.consent === 'granted';
   const guard: Guard = (run) => guarded(run, owner);
   const atHome = createHome();
   const unlessEcho = createEchoFilter(url);
@@ -93,7 +92,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
 
   function append(record: LogRecord): void {
     owner = currentOwner();
-    if (consent === 'denied') {
+    if (settings.consent === 'denied') {
       ledger.dropRecords(1, 'consent');
       return;
     }
@@ -123,7 +122,8 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   }
 
   function applyConsent(next: Consent, isNews?: boolean): void {
-    consent = next;
+    settings.consent = next;
+    settings.onConsent?.();
     if (isGranted()) outbox.adoptStashes();
     intake.stowSoon(true);
     if (next === 'denied') outbox.erase(isNews);
@@ -137,6 +137,6 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   }
 
   if (!isEdge()) watchPage(true);
-  setConsent(consent);
-  return Object.assign(append, { flush, close, setConsent });
+  setConsent(settings.consent);
+  return Object.assign(append, { flush, close, setConsent, liveSettings: settings });
 }

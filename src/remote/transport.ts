@@ -21,11 +21,12 @@ const gzip = async (body: string) =>
   ).arrayBuffer();
 
 export function createTransport(
-  { url, headers, credentials, fetch: ownFetch, compress }: Settings,
+  settings: Settings,
   guard: Guard,
   isGranted: () => boolean,
   timeoutMs: () => number,
 ): Post {
+  let { compress } = settings;
   let wantsGzip = compress === true;
 
   return async function post(body, keepalive): Promise<Answer> {
@@ -36,7 +37,10 @@ export function createTransport(
 
     async function request(): Promise<Answer | undefined> {
       const sent = await guard(
-        async () => new Headers((isFunction(headers) ? await headers() : headers) as HeadersInit),
+        async () =>
+          new Headers(
+            (isFunction(settings.headers) ? await settings.headers() : settings.headers) as HeadersInit,
+          ),
       );
       // Next.js's edge runtime has a `CompressionStream` that only throws.
       const zipped = shouldZip && (await gzip(body).catch(ignore));
@@ -46,13 +50,13 @@ export function createTransport(
       if (zipped) sent.set('content-encoding', 'gzip');
 
       noteContact('calls');
-      const response = await (ownFetch ?? fetch)(url, {
+      const response = await (settings.fetch ?? fetch)(settings.url, {
         method: 'POST',
         headers: spreadable(sent),
         body: zipped || body,
         // A login page behind a redirect answers 200 too.
         redirect: 'manual',
-        credentials,
+        credentials: settings.credentials,
         keepalive,
         signal: controller.signal,
       });

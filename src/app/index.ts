@@ -1,0 +1,1 @@
+export { type LoggingHandle, type StartLoggingOptions, startLogging } from './start-logging.js';

@@ -1,0 +1,113 @@
+// The script that a page inlines in its head. It holds failures until `captureErrors()` takes them over, and
+// sends them itself if that never happens. It is a program of its own, and shares only formats with the library.
+import type { WireChunk, WireRecord } from '../protocol/wire.js';
+
+type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & { type: string; target: { src?: string } };
+
+const MAX_HELD = 20;
+/** For a message and for a stack, so that all of `MAX_HELD` fit in a keepalive request. */
+const MAX_TEXT = 1200;
+const MAX_STOWED_CHUNKS = 5;
+/** How long after the page has loaded the bundle may still start. */
+const GRACE_MS = 3000;
+/** The same for a page whose loading hangs. */
+const PATIENCE_MS = 30_000;
+
+const url = new Request((document.currentScript as HTMLElement).dataset.url as string).url;
+/** A stash, which the remote appender sends on a later visit. */
+const stashKey = `stowlog:${url} 1 early`;
+let held: Failure[] = [];
+let overflow = 0;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let isTakenOver = false;
+
+const withoutQuery = (address: unknown) => `${address}`.split(/[?#]/)[0];
+const clip = (text: unknown) =>
+  String(text)
+    .slice(0, MAX_TEXT)
+    .replace(/\p{Cs}/gu, '');
+
+function toRecord({ type, target, message, reason, error = reason }: Failure): WireRecord {
+  const text = clip(
+    target.src
+      ? `Failed to load <script> ${withoutQuery(target.src)}`
+      : error?.stack
+        ? error
+        : (message ?? error?.message ?? error),
+  );
+  return {
+    time: Date.now(),
+    level: 'error',
+    kind: error?.stack ? 'exception' : 'message',
+    logger: `browser.${target.src ? 'resource' : type === 'error' ? 'uncaught' : 'rejection'}`,
+    thread: 'main',
+    message: text,
+    error: error?.stack && { name: clip(error.name), message: clip(error.message), stack: clip(error.stack) },
+  };
+}
+
+function changeStash(change: (items: [number, WireChunk][]) => unknown[]): void {
+  try {
+    localStorage.setItem(
+      stashKey,
+      JSON.stringify(change(JSON.parse(localStorage.getItem(stashKey) ?? '[]'))),
+    );
+  } catch {
+    // Storage is blocked or full.
+  }
+}
+
+function send(): void {
+  if (!held.length) return;
+  const chunk: WireChunk = {
+    stream: Math.random().toString(36).slice(2),
+    seq: 0,
+    context: { url: withoutQuery(location) as string },
+    dropped: overflow ? { overflow } : undefined,
+    records: held.splice(0).map(toRecord),
+  };
+  overflow = 0;
+  changeStash((items) => [[Date.now(), chunk], ...items].slice(0, MAX_STOWED_CHUNKS));
+  fetch(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ v: 1, sentAt: Date.now(), chunks: [chunk] }),
+    redirect: 'manual',
+    keepalive: true,
+  }).then(
+    (response) =>
+      response.ok && changeStash((items) => items.filter((item) => item[1].stream !== chunk.stream)),
+    () => {},
+  );
+}
+
+function wait(): void {
+  clearTimeout(timer);
+  if (held.length) timer = setTimeout(send, document.readyState === 'complete' ? GRACE_MS : PATIENCE_MS);
+}
+
+function hold(event: Event): void {
+  // Of the elements that fail to load, only a script can be why the app does not start.
+  if (isTakenOver || (event.target !== window && (event.target as Element).localName !== 'script')) return;
+  if (held.length >= MAX_HELD) overflow++;
+  else if (held.push(event as Failure) === 1) wait();
+}
+
+addEventListener('error', hold, true);
+addEventListener('unhandledrejection', hold);
+addEventListener('load', wait);
+addEventListener('pagehide', send);
+
+Object.assign(window, {
+  async stowlogEarly(listeners: Record<string, (event: Failure) => void>) {
+    const events = held;
+    if (overflow)
+      events.push({ type: 'error', target: {}, message: `Dropped ${overflow} early errors` } as Failure);
+    isTakenOver = true;
+    held = [];
+    overflow = 0;
+    // `configure` may be the app's next statement.
+    await 0;
+    for (const event of events) listeners[event.type]?.(event);
+  },
+});

@@ -5,7 +5,7 @@ import type { WireChunk, WireRecord } from '../protocol/wire.js';
 type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & { type: string; target: { src?: string } };
 
 const MAX_HELD = 20;
-/** For a message and for a stack, so that all of `MAX_HELD` fit in a keepalive request. */
+/** For a message and for a stack. */
 const MAX_TEXT = 1200;
 const MAX_STOWED_CHUNKS = 5;
 /** How long after the page has loaded the bundle may still start. */
@@ -57,7 +57,7 @@ function changeStash(change: (items: [number, WireChunk][]) => unknown[]): void 
   }
 }
 
-function send(): void {
+function send(leaving?: Event): void {
   if (!held.length) return;
   const chunk: WireChunk = {
     stream: Math.random().toString(36).slice(2),
@@ -73,7 +73,7 @@ function send(): void {
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ v: 1, sentAt: Date.now(), chunks: [chunk] }),
     redirect: 'manual',
-    keepalive: true,
+    keepalive: !!leaving,
   }).then(
     (response) =>
       response.ok && changeStash((items) => items.filter((item) => item[1].stream !== chunk.stream)),

@@ -96,7 +96,12 @@ describe('captureErrors', () => {
       error: { kind: 'exception', error: { name: 'RangeError', stack: expect.stringContaining('app.js') } },
       string: { message: 'Unhandled rejection: Out of stock' },
       object: { message: 'Unhandled rejection:', fields: { status: 503 } },
-      event: { message: 'Unhandled rejection: [ProgressEvent timeout]' },
+      event: {
+        message: expect.stringMatching(
+          /^Unhandled rejection: \{name: ProgressEvent, type: timeout, .*loaded: 0/,
+        ),
+      },
+      response: { kind: 'exception', error: { name: 'HttpErrorResponse', status: 404 } },
       nothing: { message: 'Unhandled rejection: undefined' },
       function: { message: 'Unhandled rejection: [Function retry]' },
       revoked: { message: expect.stringMatching(/^Unhandled rejection: \[/) },
@@ -106,7 +111,7 @@ describe('captureErrors', () => {
       await play('reject', reason);
       expect((await arrived(index + 1))[index]).toMatchObject({ logger: 'browser.rejection', ...record });
     }
-    expect(await tab.evaluate(() => seenByApp)).toHaveLength(7);
+    expect(await tab.evaluate(() => seenByApp)).toHaveLength(8);
   });
 
   test('a thrown value that is no Error gets no invented stack', async () => {
@@ -139,20 +144,16 @@ describe('captureErrors', () => {
     },
   );
 
-  test('the browser’s own error, which has no line either, is not', async () => {
-    const { play, arrived } = await openApp();
-    await play('resizeInObserver');
-    const [{ message, fields }] = await arrived(1);
-    expect(message).toContain('ResizeObserver');
-    expect(fields).not.toHaveProperty('crossOrigin');
-  });
-
-  test('failed loads name the element and the URL', async () => {
+  test('failed loads name the element and the URL, without its query', async () => {
     const { origin, play, arrived } = await openApp();
-    await play('addElement', 'img', { id: 'logo', src: '/missing.png' });
+    await play('addElement', 'img', { id: 'logo', src: '/missing.png?Expires=1#top' });
+    await play('addElement', 'div', {
+      innerHTML: '<svg><image href="/missing.svg" width="9" height="9"/></svg>',
+    });
     await play('addElement', 'script', { src: '/missing.js' });
     await play('addElement', 'link', { rel: 'stylesheet', href: '/missing.css' });
-    expect((await arrived(3)).map(({ message }) => message).sort()).toEqual([
+    expect((await arrived(4)).map(({ message }) => message).sort()).toEqual([
+      'Failed to load <image> /missing.svg',
       `Failed to load <img#logo> ${origin}/missing.png`,
       `Failed to load <link> ${origin}/missing.css`,
       `Failed to load <script> ${origin}/missing.js`,
@@ -294,6 +295,74 @@ describe('pageContext', () => {
     expect(reloaded).toBe(first);
     expect(other).not.toBe(first);
   });
+});
+
+describe('noise', () => {
+  /** Noise waits in the flight recorder, so an error has to follow it. */
+  async function expectNoise({ tab, play, arrived }, count) {
+    await expect.poll(() => tab.evaluate(() => printed.length)).toBe(count);
+    await play('throwError');
+    const records = await arrived(count + 1);
+    expect(records.map(({ logger, level }) => `${logger} ${level}`)).toEqual([
+      ...Array(count).fill('browser.noise debug'),
+      'browser.uncaught error',
+    ]);
+    return records;
+  }
+
+  test('a ResizeObserver’s notice is noise', async () => {
+    const app = await openApp();
+    await app.play('resizeInObserver');
+    expect((await expectNoise(app, 1))[0].message).toContain('ResizeObserver');
+  });
+
+  test('so is an error whose frames all belong to extensions', async () => {
+    const app = await openApp();
+    await app.play('rejectFrom', ['chrome-extension://abc/a.js', 'chrome-extension://abc/b.js']);
+    await app.play('rejectFrom', ['moz-extension://abc/a.js']);
+    await app.play('rejectFrom', ['webkit-masked-url://hidden/']);
+    await expectNoise(app, 3);
+  });
+
+  test('ignore adds messages and scripts, until it is undone', async () => {
+    const app = await openApp();
+    await app.tab.evaluate(
+      () => void captureErrors({ ignore: ['Out of', /^https:\/\/ads\.example\/.*js$/g, 'missing-ad'] }),
+    );
+    await app.play('throwValue', 'string');
+    await app.play('rejectFrom', ['https://ads.example/a.js']);
+    await app.play('rejectFrom', ['https://ads.example/b.js']);
+    await app.play('addElement', 'script', { src: '/missing-ad.js' });
+    await expectNoise(app, 4);
+    await app.tab.evaluate(() => stop() ?? void captureErrors());
+    await app.play('throwValue', 'string');
+    expect((await app.arrived(6))[5].logger).toBe('browser.uncaught');
+  });
+
+  test('an error with one frame of the app’s is not, and nor is a chunk that fails to load', async () => {
+    const { origin, play, arrived } = await openApp();
+    await play('rejectFrom', ['chrome-extension://abc/a.js', `${origin}/app.js`]);
+    await play('importChunk', '/missing-chunk.js');
+    expect(await arrived(2)).toMatchObject(Array(2).fill({ logger: 'browser.rejection', level: 'error' }));
+  });
+});
+
+test('the platform’s errors and events keep their data', async () => {
+  const { play, arrived } = await openApp();
+  await play('logPlatformValues');
+  const [{ fields }, { error }] = await arrived(2);
+  expect(fields).toMatchObject({
+    close: { name: 'CloseEvent', type: 'close', code: 4001, reason: 'Kicked' },
+    failure: { name: 'ErrorEvent', message: 'Broke', lineno: 3, error: { name: 'RangeError' } },
+    key: '[KeyboardEvent keydown]',
+    aborted: { name: 'AbortError', message: 'Stopped', code: 20 },
+  });
+  expect(error).toMatchObject({ name: 'MediaError', code: 4 });
+  expect(Object.keys(error)).not.toContain('MEDIA_ERR_DECODE');
+  // Each of these is there in the engines that have it.
+  expect(fields.instant ?? '2020-01-01T00:00:00Z').toBe('2020-01-01T00:00:00Z');
+  if (engine === 'chromium')
+    expect(fields.both).toMatchObject({ error: { message: 'Closing' }, suppressed: { message: 'Using' } });
 });
 
 test('any value can be logged, under a strict CSP', async () => {

@@ -39,6 +39,7 @@ function adapt(browser) {
         close: async () => page.isClosed() || Promise.race([page.close().catch(() => {}), sleep(5000)]),
       };
     },
+    processGroup: browser.process().pid,
     close: () => browser.close(),
     async kill() {
       const exit = once(browser.process(), 'exit');

@@ -43,6 +43,7 @@ const reasons = {
   string: () => 'Out of stock',
   object: () => ({ status: 503 }),
   event: () => new ProgressEvent('timeout'),
+  response: () => ({ name: 'HttpErrorResponse', message: 'Not found', status: 404 }),
   nothing: () => undefined,
   function: () => Object.defineProperty(() => log.info('Called'), 'name', { value: 'retry' }),
   revoked: awkwardValues['a revoked Proxy'],
@@ -83,6 +84,11 @@ const scenes = {
     throw reasons[name]();
   },
   reject: (name) => void Promise.reject(reasons[name]()),
+  rejectFrom(scripts) {
+    const stack = ['Error: Failed', ...scripts.map((script) => `    at run (${script}:1:23)`)].join('\n');
+    Promise.reject(Object.assign(new Error('Failed'), { stack }));
+  },
+  importChunk: (url) => void import(url),
   addElement: add,
   evaluateText: () => new Function('')(),
   startWorker: () => new Worker('/app.js', { name: 'prices' }),
@@ -108,6 +114,21 @@ const scenes = {
     const realm = element.contentWindow;
     const members = [new realm.TypeError('One'), new realm.DOMException('Two', 'AbortError')];
     log.error({ attempt: 1 }, new realm.AggregateError(members, 'Both failed', { cause: 503 }));
+  },
+
+  async logPlatformValues() {
+    const { element, settled } = add('audio', { src: '/missing.ogg', preload: 'auto' });
+    stopCapture();
+    await settled;
+    log.info({
+      close: new CloseEvent('close', { code: 4001, reason: 'Kicked' }),
+      failure: new ErrorEvent('error', { message: 'Broke', lineno: 3, error: new RangeError('Broke') }),
+      key: new KeyboardEvent('keydown', { key: 'h' }),
+      aborted: new DOMException('Stopped', 'AbortError'),
+      instant: globalThis.Temporal?.Instant.from('2020-01-01T00:00:00Z') ?? null,
+      both: globalThis.SuppressedError && new SuppressedError(new Error('Closing'), new Error('Using')),
+    });
+    log.errorException(element.error);
   },
 
   async logValues(otherOrigin) {

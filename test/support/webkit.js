@@ -87,6 +87,7 @@ export async function launchWebKit({ proxy }) {
       await tab.goto(url);
       return tab;
     },
+    processGroup: driver.pid,
     async close() {
       await command('DELETE', session).catch(() => {});
       process.kill(-driver.pid, 'SIGKILL');

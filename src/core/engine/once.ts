@@ -1,7 +1,6 @@
 import { ERROR_RANK } from '../logger/levels.js';
 import { shared } from '../logger/state.js';
 import { attempt } from '../support/attempt.js';
-import { isObject } from '../support/check-options.js';
 
 /** Where an error that crosses into another realm carries the loggers that it has passed. */
 export const PASSED = 'stowlog.passed';
@@ -13,7 +12,7 @@ export const PASSED = 'stowlog.passed';
 export function logErrorsOnce(): void {
   const passed = new WeakMap<object, string[]>();
   shared.isRepeat ??= (error, logger, rank) => {
-    if (rank !== ERROR_RANK || !isObject(error)) return false;
+    if (rank !== ERROR_RANK || Object(error) !== error) return false;
     const earlier =
       passed.get(error as object) ??
       attempt(() => (error as Record<symbol, string[]>)[Symbol.for(PASSED)]) ??

@@ -55,7 +55,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
 
   /** Taken and not just read, because a tab that this page opens starts with a copy of sessionStorage. */
   function inherit(): void {
-    if (!isGranted()) return;
+    if (hasLeft || !isGranted()) return;
     held.unshift(...(takeHistory('sessionStorage', name)?.[2] ?? []));
     held.splice(0, held.length - (options.keep ?? DEFAULT_KEEP));
   }
@@ -82,7 +82,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
 
   function leave(): void {
     // A frame of this page may have left before it.
-    if (!hasLeft) inherit();
+    inherit();
     hasLeft = true;
     updateMarker();
     save();
@@ -107,7 +107,8 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
     if (isGranted()) findCrashes(name, isGranted, (history) => crashRecords(history).forEach(remote));
   }
 
-  const listeners = { visibilitychange: updateMarker, pagehide: leave, pageshow: resume };
+  // The page before may leave after this one has come, which `storage` tells of.
+  const listeners = { visibilitychange: updateMarker, pagehide: leave, pageshow: resume, storage: inherit };
 
   function open(): void {
     isOpen = true;

@@ -77,6 +77,10 @@ test('a call outside levels, or below the logger’s level, only prints', () => 
 
 test.each([
   [['%s has %d items', 'Ann', 2, 'now'], 'Ann has 2 items now'],
+  [['Fetching %s failed', new URL('https://shop.example/a')], 'Fetching https://shop.example/a failed'],
+  [['was %o, now %o', { id: 1 }, { id: 2 }], 'was {id: 1}, now {id: 2}'],
+  [['%O of %s', [1, 2], () => {}], '[1, 2] of [Function anonymous]'],
+  [['Got %s twice', new RangeError('Two')], 'Got RangeError: Two twice'],
   [['%cStyled', 'color: red'], 'Styled'],
   [['100%% of %s and %s', Symbol('a')], '100% of Symbol(a) and %s'],
   [['100%% alone'], '100%% alone'],
@@ -93,6 +97,12 @@ test.each([
   captureConsole();
   console.log(...args);
   expect(records).toMatchObject([{ message }]);
+});
+
+test('of two objects with one key, neither is lost', () => {
+  captureConsole();
+  console.log('Changed', { id: 1 }, { id: 2 }, { by: 'ann' });
+  expect(records).toMatchObject([{ message: 'Changed {id: 2}', fields: { id: 1, by: 'ann' } }]);
 });
 
 test('an error behind %o keeps its stack', () => {

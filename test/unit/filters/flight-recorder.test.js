@@ -1,4 +1,4 @@
-import { flush, getLogger } from 'stowlog';
+import { flush, getLogger, setLevels } from 'stowlog';
 import { flightRecorder } from 'stowlog/filters';
 import { expect, test } from 'vitest';
 import { recordLogs } from '../../support/record-logs.js';
@@ -54,4 +54,20 @@ test('a held record that fails costs no other', () => {
 test('a wrong option is named', () => {
   expect(() => setUp({ keep: 0 })).toThrow('"keep"');
   expect(() => setUp({ trigger: 'panic' })).toThrow('"panic"');
+});
+
+test.each([
+  [{ level: 'verbose' }, ['entry', 'debug', 'verbose', 'other']],
+  [{ levels: { app: 'debug' } }, ['entry', 'debug']],
+  [{ traces: { app: true } }, ['entry']],
+  [{ levels: { app: 'info', elsewhere: 'verbose' } }, []],
+  [undefined, []],
+])('what the live rule %j turns on passes at once', (rules, expected) => {
+  const { sent } = setUp({});
+  setLevels(rules);
+  log.entry('entry');
+  log.debug('debug');
+  log.verbose('verbose');
+  getLogger('other').debug('other');
+  expect(sent).toEqual(expected);
 });

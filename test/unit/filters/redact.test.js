@@ -31,6 +31,7 @@ describe('keys', () => {
       'API key',
       'privateKey',
       'credentials',
+      ...['auth', 'pwd', 'db_pwd', 'basicAuth', 'sig', 'X-Amz-Signature'],
     ],
   ])('masks %s at any depth, whatever its value', (key) => {
     const { fields } = redacted(() => log.info({ [key]: 1, list: [{ [key]: { a: 'b' }, kept: 0 }] }));
@@ -41,6 +42,46 @@ describe('keys', () => {
     const data =
       '{"author":"Ann","key":"Enter","passenger":null,"passwordError":"short","__proto__":{"a":[false]}}';
     expect(JSON.stringify(redacted(() => log.info(JSON.parse(data))).fields)).toBe(data);
+  });
+
+  test('leaves counts, and words that merely contain a short key', () => {
+    const data = {
+      tokenCount: 3,
+      max_tokens: 500,
+      passwordLength: 8,
+      author: 'a',
+      authMethod: 'b',
+      design: 'c',
+      signal: 'd',
+    };
+    expect(redacted(() => log.info(data)).fields).toEqual(data);
+    expect(
+      redacted(() => log.info({ tokens: ['abc'], tokenCount: 'abc', accountPassword: 1234 })).fields,
+    ).toEqual({
+      tokens: MASK,
+      tokenCount: MASK,
+      accountPassword: MASK,
+    });
+  });
+
+  test.each([
+    ['a pair', ['password', 'QQ']],
+    ['the entries of headers', [...new Headers({ accept: 'text/plain', cookie: 'a=QQ', 'x-api-key': 'QQ' })]],
+    ['raw headers', ['Cookie', 'QQ', 'Host', 'shop']],
+    ['a name and a value', [{ name: 'password', value: 'QQ' }]],
+    ['a key and a value', [{ key: 'token', value: ['QQ'] }]],
+  ])('masks %s, as a field, in a message and as JSON', (_, pairs) => {
+    const record = redacted(() => log.info(pairs, { pairs, json: JSON.stringify(pairs) }));
+    expect(JSON.stringify(record)).not.toContain('Q');
+  });
+
+  test('leaves other pairs and lists', () => {
+    const data = {
+      pair: ['user', 'ann'],
+      names: ['password', 'email', 'age'],
+      input: { name: 'user', value: 'ann' },
+    };
+    expect(redacted(() => log.info(data)).fields).toEqual(data);
   });
 
   test('own keys add to the defaults, and match whole', () => {
@@ -101,6 +142,11 @@ describe('text', () => {
     ['tokens[]=abc&tokens[1]=def', 'tokens[]=#&tokens[1]=#'],
     ['Authorization=Basic YTpi failed', 'Authorization=# failed'],
     ['/login?next=%2Freset%3Ftoken%3Dabc&a=1', '/login?next=%2Freset%3Ftoken%3D#&a=1'],
+    ['/a.png?X-Amz-Expires=60&X-Amz-Signature=9f8a&b=1', '/a.png?X-Amz-Expires=60&X-Amz-Signature=#&b=1'],
+    ['/a.png?sv=2024&sig=a%2Bb%3D', '/a.png?sv=2024&sig=#'],
+    ['Server=db;Uid=ann;Pwd=abc', 'Server=db;Uid=ann;Pwd=#'],
+    ['sent Basic YTpi and basic dXNlcjpwYXNz', 'sent Basic # and basic #'],
+    ['{tokenCount: 3, token: 4}', '{tokenCount: 3, token: #}'],
     ['/ws?as=Bearer%20abc', '/ws?as=Bearer%20#'],
   ])('%j becomes %j', (text, expected) => {
     expect(maskedText(text)).toBe(expected.replaceAll('#', MASK));
@@ -114,6 +160,9 @@ describe('text', () => {
     '{"message":"Token refresh failed: 503"}',
     'http://token-service:8080/@vite/client',
     'getToken@https://shop.example/token.js:10:5\nmain@https://shop.example/app.js:1:1',
+    'Basic plan, basic HTML and Basic Authentication',
+    '?design=1&author=2&max_tokens=500',
+    'Lost the token, so sign in again',
     'surveyJsonLoader and keyJustPressed',
   ])('%j stays', (text) => {
     expect(maskedText(text)).toBe(text);
@@ -163,6 +212,10 @@ describe('text', () => {
     'a.',
     'a b: ',
     '%20',
+    'Basic A',
+    '[a,',
+    ', value',
+    'tokenCount: 1, ',
   ])('gets through a megabyte of %j', (unit) => {
     const run = unit.repeat(1e6 / unit.length);
     const { fields } = redact()({ message: '', fields: { texts: [`a${run}!`, `token: ${run}!`], [run]: 1 } });

@@ -2,10 +2,19 @@ import { expect, test } from 'vitest';
 import { bundle } from '../../support/bundle.js';
 
 const entries = {
-  'stowlog/browser': ['captureConsole', 'captureErrors', 'pageContext'],
+  'stowlog/browser': [
+    'captureClicks',
+    'captureConsole',
+    'captureErrors',
+    'captureNavigation',
+    'captureRequests',
+    'pageContext',
+  ],
+  'stowlog/remote': ['remoteAppender'],
+  stowlog: ['devConsole'],
   'stowlog/filters': ['flightRecorder', 'only', 'redact', 'sample', 'throttle'],
 };
-const names = Object.values(entries).flat();
+const names = [...Object.values(entries).flat(), 'blackBox'];
 const cases = Object.entries(entries).flatMap(([entry, exports]) => exports.map((name) => [name, entry]));
 
 test.each(cases)('%s comes without the other exports', async (name, entry) => {

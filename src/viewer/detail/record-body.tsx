@@ -11,8 +11,8 @@ import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/link.js';
 import { ErrorChain, Value } from './value.js';
 
-const userIdOf = ({ fields, context }: ReceivedRecord): string | undefined => {
-  const value = fields?.userId ?? context?.userId;
+const idOf = ({ fields, context }: ReceivedRecord, name: 'userId' | 'traceId'): string | undefined => {
+  const value = fields?.[name] ?? context?.[name];
   return typeof value === 'string' || typeof value === 'number' ? formatValue(value) : undefined;
 };
 
@@ -29,7 +29,8 @@ function Section({ title, fields, path }: { title: string; fields?: object; path
 /** All that a record holds, and the ways on from it. */
 export function RecordBody({ record }: { record: ReceivedRecord }) {
   const { id, kind, logger, instance, thread, message, error, time, receivedAt, clientTime } = record;
-  const rule = { view: 'levels', logger, [`${FIELD}userId`]: userIdOf(record) };
+  const rule = { view: 'levels', logger, [`${FIELD}userId`]: idOf(record, 'userId') };
+  const traceId = idOf(record, 'traceId');
 
   return (
     <div class="scroll">
@@ -42,6 +43,13 @@ export function RecordBody({ record }: { record: ReceivedRecord }) {
           <Icon name="visit" />
           Whole visit
         </Link>
+        {traceId && (
+          // The record closes too, because on a narrow screen it would cover the list.
+          <Link class="button" href={hrefWith({ [`${FIELD}traceId`]: traceId }, '')}>
+            <Icon name="trace" />
+            Whole trace
+          </Link>
+        )}
         <Link class="button" href={hrefWith(rule, '')}>
           <Icon name="sliders" />
           Set level

@@ -7,6 +7,7 @@ const PATHS = {
   copy: 'M5.5 5.5h8v8h-8ZM2.5 10.5v-8h8',
   check: 'M3 8.5l3.5 3.5L13 4.5',
   visit: 'M2.5 3.5h7M5.5 8h8M5.5 12.5h4',
+  trace: 'M2.5 5h11M11 2.5L13.5 5 11 7.5M13.5 11h-11M5 8.5L2.5 11 5 13.5',
   sliders: 'M2.5 5h11M2.5 11h11M6 3v4M10.5 9v4',
   entry: 'M3 8h10M9 4l4 4-4 4',
   exit: 'M13 8H3M7 4L3 8l4 4',

@@ -1,39 +1,5 @@
-// Runs worker.js in workerd beside a receiver, both on loopback, and prints what the receiver gets.
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { Miniflare } from 'miniflare';
-import { simpleLayout } from 'stowlog';
-import { toNodeListener } from 'stowlog/node';
-import { createReceiver } from 'stowlog/receiver';
+import { register } from 'node:module';
 
-const token = randomUUID();
-const layout = simpleLayout();
-const receiver = createReceiver({
-  sink: (records) => console.log(records.map(layout).join('\n')),
-  authorize: ({ headers }) => headers.get('authorization') === `Bearer ${token}`,
-});
-const server = createServer(toNodeListener(receiver)).listen(0, '127.0.0.1');
-await once(server, 'listening');
-
-const { outputFiles } = await build({
-  entryPoints: [fileURLToPath(new URL('worker.js', import.meta.url))],
-  bundle: true,
-  format: 'esm',
-  external: ['cloudflare:*', 'node:*'],
-  write: false,
-});
-
-const worker = new Miniflare({
-  modules: [{ type: 'ESModule', path: 'worker.js', contents: outputFiles[0].text }],
-  compatibilityDate: '2026-04-01',
-  compatibilityFlags: ['nodejs_als'],
-  bindings: { LOG_URL: `http://127.0.0.1:${server.address().port}/logs`, LOG_TOKEN: token },
-  host: '127.0.0.1',
-  cf: false,
-});
-
-const { origin } = await worker.ready;
-console.log(`The Worker is at ${origin}\n\n  curl ${origin}/order\n  curl ${origin}/fail\n`);
+register('../strip-types.js', import.meta.url);
+process.setSourceMapsEnabled(true);
+await import('./main.ts');

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { ADMIN_TOKEN, cleanEnv } from '../support/log-server.js';
@@ -53,6 +53,15 @@ async function openDemo({ url }) {
   return { ...demo, act };
 }
 
+async function openViewer(page, link) {
+  const [popup] = await Promise.all([
+    new Promise((resolve) => page.once('popup', resolve)),
+    page.locator(link).click(),
+  ]);
+  await popup.setViewport(page.viewport());
+  return drive(popup);
+}
+
 test('switch the server off, log, reload, switch it on: every record arrives once', async () => {
   const demo = await startDemo(await quietPort(2));
   const { page, sees, click, act, problems } = await openDemo(demo);
@@ -91,7 +100,7 @@ test('switch the server off, log, reload, switch it on: every record arrives onc
 
 test('errors arrive with their history and without secrets, and the viewer shows their source', async () => {
   const demo = await startDemo();
-  const { page, sees, click, act } = await openDemo(demo);
+  const { page, sees, act } = await openDemo(demo);
   await act('pay', 'leak');
   await sees('#received .message', ['Retrying with Bearer [Redacted]', 'Order placed']);
   expect(JSON.stringify(await demo.stored())).not.toMatch(/hunter2|t0k3n/);
@@ -108,14 +117,77 @@ test('errors arrive with their history and without secrets, and the viewer shows
     { logger: 'browser.rejection', error: { message: 'The reviews of TEA-204 did not load' } },
   ]);
 
-  const [popup] = await Promise.all([
-    new Promise((resolve) => page.once('popup', resolve)),
-    click('#viewer'),
-  ]);
-  const viewer = drive(popup);
+  const viewer = await openViewer(page, '#viewer');
   await viewer.click('.row ::-p-text(TypeError)');
-  await viewer.sees('.frames [open] .place', [expect.stringMatching(/^demo\/page\/shop\.js:\d+/)]);
+  await viewer.sees('.frames [open] .place', [expect.stringMatching(/^demo\/page\/shop\.ts:\d+/)]);
   await viewer.sees('.frames [open] mark', ['return order.coupon.percent / 100;']);
+});
+
+test("click, navigate, fail a request, throw: the error arrives with its history and the server's side", async () => {
+  const demo = await startDemo();
+  const { page, sees, problems } = await open(`${demo.url}story`);
+  const shop = drive(await (await page.$('iframe')).contentFrame());
+  await shop.click('[data-log=add-sencha]');
+  await shop.click('[data-log=open-cart]');
+  await sees('#address', [`${new URL(demo.url).host}/shop/cart`]);
+  await shop.click('#pay');
+  await expect.poll(demo.stored).toHaveLength(3);
+  expect((await demo.stored()).map(({ level }) => level).sort()).toEqual(['error', 'info', 'warn']);
+
+  await shop.click('#receipt');
+  await expect.poll(demo.stored).toHaveLength(10);
+  const records = await demo.stored();
+  await sees('#received .message', records.map(({ message }) => message).reverse());
+  // Each side is in order by itself. Between the two, records of one millisecond could swap.
+  const [inPage, inApi] = ['tea-shop', 'tea-api'].map((app) =>
+    records.filter(({ context }) => context.app === app),
+  );
+  expect(inPage.map(({ logger, message }) => [logger, message])).toEqual([
+    ['browser.navigation', 'Navigated to /shop'],
+    ['browser.click', 'Clicked <button> add-sencha'],
+    ['browser.click', 'Clicked <a> open-cart'],
+    ['browser.navigation', 'Navigated to /shop/cart'],
+    ['browser.click', 'Clicked <button#pay>'],
+    ['browser.request', `POST ${demo.url}api/orders 502`],
+    ['browser.click', 'Clicked <button#receipt>'],
+    ['browser.uncaught', expect.stringMatching(/^TypeError: .*items/)],
+  ]);
+  const { traceId } = inPage[5].fields;
+  expect(traceId).toMatch(/^[\da-f]{32}$/);
+  expect(inApi).toMatchObject([
+    { message: 'Charging the card', fields: { traceId, items: ['Sencha'] } },
+    { message: 'Error: The payment provider did not answer', fields: { traceId } },
+  ]);
+  expect(problems).toEqual([expect.stringContaining('items')]);
+
+  const viewer = await openViewer(page, '#received li:first-child a');
+  await viewer.sees('.frames [open] .place', [expect.stringMatching(/^demo\/tea-shop\/storefront\.ts:\d+/)]);
+  await viewer.click('.step[data-level=warn]');
+  await viewer.click('::-p-text(Whole trace)');
+  await expect
+    .poll(async () => (await viewer.texts('.row .source')).sort())
+    .toEqual(['api.orders', 'api.orders', 'browser.request']);
+});
+
+test('a page whose bundle is missing reports it, and the visitor sees the record arrive', async () => {
+  const demo = await startDemo();
+  const html = await (await fetch(`${demo.url}shop/broken`)).text();
+  expect(html).toContain(`/logs">${readFileSync(`${root}dist/early.js`, 'utf8')}</script>`);
+
+  const { sees, click } = await open(`${demo.url}blank`);
+  const message = `Failed to load <script> ${demo.url}shop-2.0.9.js`;
+  const record = {
+    level: 'error',
+    logger: 'browser.resource',
+    message,
+    context: { url: `${demo.url}shop/broken` },
+  };
+  await sees('#received .message', [message]);
+  expect(await demo.stored()).toMatchObject([record]);
+
+  await click('#restart');
+  await expect.poll(demo.stored).toMatchObject([record, record]);
+  await sees('#received .message', [message]);
 });
 
 test('takes another port when PORT is busy, and leaves nothing behind', async () => {

@@ -13,7 +13,7 @@ configure({
 const log = getLogger('shop.Worker');
 log.info('Loaded');
 
-async function sendReceipt(sku) {
+async function sendReceipt(sku: string): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, 200));
   log.info('Sent the receipt, after the response', { sku });
 }

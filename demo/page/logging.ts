@@ -1,4 +1,4 @@
-// All of the page's logging set-up. The build fills in LOG_SERVER, the address of `stowlog serve`.
+// The outage page's set-up, put together from the parts. The tea shop's is one call.
 import { configure, consoleAppender } from 'stowlog';
 import { captureErrors, pageContext } from 'stowlog/browser';
 import { watchLevels } from 'stowlog/config';
@@ -7,7 +7,7 @@ import { remoteAppender } from 'stowlog/remote';
 
 export const LOGS_URL = `${LOG_SERVER}/logs`;
 
-export function startLogging({ userId }) {
+export function setUpLogging({ userId }: { userId: number }): void {
   const remote = remoteAppender({ url: LOGS_URL });
 
   configure({

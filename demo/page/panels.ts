@@ -1,45 +1,45 @@
-// The demo's instruments: the outbox, the switch, and what the server has received.
-import { flush } from 'stowlog';
-import { readOutbox } from './outbox.js';
-import { showRecords } from './record-list.js';
+// The outage page's instruments: the outbox, the switch, and what the server has received.
+import { flush, type Level, type Logger } from 'stowlog';
+import { find } from './find.ts';
+import { readOutbox } from './outbox.ts';
+import { poll } from './poll.ts';
+import { showRecords } from './record-list.ts';
+import { fetchServerStatus, SERVER_POLL_MS, type ServerState } from './server-status.ts';
 
 const OUTBOX_POLL_MS = 150;
-const SERVER_POLL_MS = 500;
 
-const find = (selector) => document.querySelector(selector);
 const toggle = find('#endpoint');
 
 /** Counts flips of the switch, twice each, so it is odd while one is under way. */
 let flips = 0;
 
-function say(problem) {
+function say(problem: string): void {
   find('#problem').textContent = problem;
 }
 
-function showState(state) {
+function showState(state: ServerState | 'starting' | 'stopping'): void {
   document.body.dataset.state = state;
   find('#state').textContent = state === 'gone' ? 'Demo stopped' : `Server ${state}`;
-  toggle.ariaChecked = state === 'up' || state === 'starting';
+  toggle.ariaChecked = `${state === 'up' || state === 'starting'}`;
 }
 
-async function showOutbox(logsUrl) {
+async function showOutbox(logsUrl: string): Promise<void> {
   const records = await readOutbox(logsUrl);
   showRecords(find('#outbox'), records);
-  find('#outbox-count').textContent = records.length;
+  find('#outbox-count').textContent = `${records.length}`;
 }
 
-async function showServer() {
+async function showServer(): Promise<void> {
   const flipsBefore = flips;
-  const answer = await fetch('/log-server').catch(() => undefined);
-  const { isUp, records, next } = (await answer?.json()) ?? {};
+  const { state, records, next } = await fetchServerStatus();
   if (flips !== flipsBefore || flips % 2) return;
-  showState(answer ? (isUp ? 'up' : 'down') : 'gone');
+  showState(state);
   if (!records) return;
   showRecords(find('#received'), records);
   find('#received-count').textContent = `${records.length}${next ? '+' : ''}`;
 }
 
-async function flip() {
+async function flip(): Promise<void> {
   if (flips % 2) return;
   const wantsUp = toggle.ariaChecked !== 'true';
   flips++;
@@ -55,22 +55,13 @@ async function flip() {
   if (wantsUp) flush();
 }
 
-function showLevels(log) {
-  for (const button of document.querySelectorAll('button[data-level]')) {
-    button.classList.toggle('off', !log.wouldLog(button.dataset.level));
+function showLevels(log: Logger): void {
+  for (const button of document.querySelectorAll<HTMLElement>('button[data-level]')) {
+    button.classList.toggle('off', !log.wouldLog(button.dataset.level as Level));
   }
 }
 
-async function poll(ms, task) {
-  try {
-    await task();
-  } catch {
-    // Left to itself, `captureErrors` would log a failing instrument several times a second.
-  }
-  setTimeout(poll, ms, ms, task);
-}
-
-export function startPanels({ logsUrl, log }) {
+export function startPanels({ logsUrl, log }: { logsUrl: string; log: Logger }): void {
   toggle.addEventListener('click', flip);
   poll(OUTBOX_POLL_MS, () => showOutbox(logsUrl));
   poll(SERVER_POLL_MS, showServer);

@@ -1,23 +1,28 @@
 // A make-believe shop, logging as a real one would.
-import { getLogger } from 'stowlog';
+import { getLogger, type Logger } from 'stowlog';
 
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+interface Card {
+  last4: string;
+  isExpired?: boolean;
+}
+
+const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export class Cart {
-  #log;
-  #items = [];
+  readonly #log: Logger;
+  readonly #items: string[] = [];
 
-  constructor(id) {
+  constructor(id: string) {
     // Each cart has a logger of its own, whose level can be set apart from the others'.
     this.#log = getLogger('shop.Cart', { instance: id });
   }
 
-  add(sku) {
+  add(sku: string): void {
     this.#items.push(sku);
     this.#log.info('Added to the cart', { sku, items: this.#items.length });
   }
 
-  total() {
+  total(): Promise<number> {
     return this.#log.traced('total()', async () => {
       const price = await this.#log.traced('fetchPrices()', () => pause(40).then(() => 12.5));
       const total = price * this.#items.length;
@@ -29,12 +34,12 @@ export class Cart {
 
 const checkoutLog = getLogger('shop.checkout');
 
-function charge(card) {
+function charge(card: Card): void {
   checkoutLog.debug('Charging the card', { card: card.last4 });
   if (card.isExpired) throw Object.assign(new Error('The card has expired'), { code: 'card_expired' });
 }
 
-export function checkOut(card) {
+export function checkOut(card: Card): void {
   checkoutLog.debug('Checked the address', { country: 'NZ' });
   checkoutLog.debug('Reserved the stock', { warehouse: 'AKL-2' });
   try {
@@ -45,12 +50,12 @@ export function checkOut(card) {
   }
 }
 
-/** Has a bug: not every order has a coupon. */
-export function discountOf(order) {
+/** Has a bug: whatever its type says, not every order has a coupon. */
+export function discountOf(order: { coupon: { percent: number } }): number {
   return order.coupon.percent / 100;
 }
 
-export async function loadReviews(sku) {
+export async function loadReviews(sku: string): Promise<never> {
   await pause(10);
   throw new Error(`The reviews of ${sku} did not load`);
 }

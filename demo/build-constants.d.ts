@@ -1,0 +1,2 @@
+/** The origin of `stowlog serve`. The build fills it in. */
+declare const LOG_SERVER: string;

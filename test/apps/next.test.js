@@ -153,4 +153,18 @@ describe('a Next.js app with cacheComponents', () => {
       expect(Math.abs((await records())[0].time - before)).toBeLessThan(60_000);
     }
   });
+
+  test("renders a component that calls startLogging, which leaves the server's set-up alone", async () => {
+    expect(await (await fetch(`${app.origin}/started/B2`)).text()).toContain('<p>Started B2</p>');
+    const rendered = async (sku) => (await app.records(({ message }) => message === `Started ${sku}`))[0];
+    // A1 was rendered in the build.
+    for (const sku of ['A1', 'B2']) {
+      await expect.poll(() => rendered(sku)).toBeDefined();
+      expect((await rendered(sku)).context?.app).toBeUndefined();
+      // Only the server's own set-up prints.
+      await expect.poll(app.output).toContain(`|Started|Started ${sku}`);
+    }
+    expect(await app.records(({ logger }) => logger.startsWith('browser.'))).toEqual([]);
+    expect(app.output()).not.toContain('stowlog:');
+  });
 });

@@ -51,8 +51,8 @@ export interface LoggingHandle {
 
 const INTERVAL_MS = 5000;
 
-/** Appenders that hold records until they hear of consent. That of a replaced set-up is still among them. */
-const undecided = /* @__PURE__ */ new Set<RemoteAppender>();
+/** What a second call takes over from the first, which may have been made by another copy of the package. */
+const earlier = shared as { consent?: Consent; releaseHeld?(consent: Consent): void };
 
 function start(
   options: StartLoggingOptions,
@@ -105,15 +105,18 @@ export function startLogging(options: StartLoggingOptions): LoggingHandle {
   const processors = [pageContext(), ...(options.processors ?? []), throttle(), redact(options.redact)];
   if (!isPageOrWorker()) return { setConsent: ignore, stop: ignore };
 
-  const { url, consent, headers, interval = INTERVAL_MS } = options;
+  const { url, consent = earlier.consent ?? 'granted', headers, interval = INTERVAL_MS } = options;
   const remote = remoteAppender({ url, consent, headers, interval });
+  // The appender that this one replaces may hold records until it hears of consent.
+  const { releaseHeld } = earlier;
 
   function setConsent(next: Consent): void {
-    for (const appender of undecided.add(remote)) appender.setConsent(next);
-    if (next !== 'pending') undecided.clear();
+    remote.setConsent(next);
+    releaseHeld?.(next);
+    earlier.consent = next;
+    earlier.releaseHeld = next === 'pending' ? setConsent : undefined;
   }
 
-  const stop = onlyOne('app', () => start(options, remote, processors));
-  if (consent === 'pending' || undecided.size) setConsent(consent ?? 'granted');
-  return { setConsent, stop };
+  setConsent(consent);
+  return { setConsent, stop: onlyOne('app', () => start(options, remote, processors)) };
 }

@@ -43,8 +43,9 @@ export const watchFetch = (origins: Origins): (() => void) =>
         end(response?.status);
         return response;
       },
-      (error?: Error) => {
-        end(error?.name === 'TimeoutError' ? 'timeout' : signal?.aborted ? 'aborted' : 'failed');
+      (error) => {
+        const abort = signal?.reason?.name === 'TimeoutError' ? 'timeout' : 'aborted';
+        end(signal?.aborted ? abort : 'failed');
         throw error;
       },
     );

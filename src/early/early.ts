@@ -2,7 +2,11 @@
 // sends them itself if that never happens. It is a program of its own, and shares only formats with the library.
 import type { WireChunk, WireRecord } from '../protocol/wire.js';
 
-type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & { type: string; target: { src?: string } };
+type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & {
+  type: string;
+  target: { src?: string };
+  time?: number;
+};
 
 const MAX_HELD = 20;
 /** For a message and for a stack. */
@@ -16,7 +20,7 @@ const PATIENCE_MS = 30_000;
 const url = new Request((document.currentScript as HTMLElement).dataset.url as string).url;
 /** A stash, which the remote appender sends on a later visit. */
 const stashKey = `stowlog:${url} 1 early`;
-let held: Failure[] = [];
+const held: Failure[] = [];
 let overflow = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let isTakenOver = false;
@@ -27,7 +31,7 @@ const clip = (text: unknown) =>
     .slice(0, MAX_TEXT)
     .replace(/\p{Cs}/gu, '');
 
-function toRecord({ type, target, message, reason, error = reason }: Failure): WireRecord {
+function toRecord({ type, target, message, reason, error = reason, time }: Failure): WireRecord {
   const text = clip(
     target.src
       ? `Failed to load <script> ${withoutQuery(target.src)}`
@@ -36,8 +40,8 @@ function toRecord({ type, target, message, reason, error = reason }: Failure): W
         : (message ?? error?.message ?? error),
   );
   return {
-    time: Date.now(),
-    level: 'error',
+    time: time as number,
+    level: /ResizeObserver loop/.test(text) ? 'debug' : 'error',
     kind: error?.stack ? 'exception' : 'message',
     logger: `browser.${target.src ? 'resource' : type === 'error' ? 'uncaught' : 'rejection'}`,
     thread: 'main',
@@ -63,7 +67,7 @@ function send(leaving?: Event): void {
     stream: Math.random().toString(36).slice(2),
     seq: 0,
     context: { url: withoutQuery(location) as string },
-    dropped: overflow ? { overflow } : undefined,
+    dropped: { overflow },
     records: held.splice(0).map(toRecord),
   };
   overflow = 0;
@@ -89,6 +93,7 @@ function wait(): void {
 function hold(event: Event): void {
   // Of the elements that fail to load, only a script can be why the app does not start.
   if (isTakenOver || (event.target !== window && (event.target as Element).localName !== 'script')) return;
+  (event as Failure).time = Date.now();
   if (held.length >= MAX_HELD) overflow++;
   else if (held.push(event as Failure) === 1) wait();
 }
@@ -98,16 +103,13 @@ addEventListener('unhandledrejection', hold);
 addEventListener('load', wait);
 addEventListener('pagehide', send);
 
-Object.assign(window, {
-  async stowlogEarly(listeners: Record<string, (event: Failure) => void>) {
-    const events = held;
-    if (overflow)
-      events.push({ type: 'error', target: {}, message: `Dropped ${overflow} early errors` } as Failure);
-    isTakenOver = true;
-    held = [];
-    overflow = 0;
-    // `configure` may be the app's next statement.
-    await 0;
-    for (const event of events) listeners[event.type]?.(event);
-  },
-});
+(window as { stowlogEarly?: unknown }).stowlogEarly = async (
+  listeners: Record<string, (event: Failure) => void>,
+) => {
+  isTakenOver = true;
+  // `configure` may be the app's next statement.
+  await 0;
+  for (const event of held.splice(0)) listeners[event.type]?.(event);
+  if (overflow) listeners.error?.({ target: {}, message: `Dropped ${overflow} records` } as Failure);
+  overflow = 0;
+};

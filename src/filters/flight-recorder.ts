@@ -1,4 +1,5 @@
 import { parseLevel, rankOf } from '../core/logger/levels.js';
+import { isThreshold } from '../core/logger/rules.js';
 import type { Appender, LogRecord, Threshold } from '../core/logger/types.js';
 import { checkOptions, isPositive } from '../core/support/check-options.js';
 import { guarded } from '../core/support/report.js';
@@ -33,7 +34,7 @@ export function flightRecorder(
   appender: Appender,
   history: LogRecord[] = [],
 ): Appender {
-  checkOptions(options, { keep: isPositive, below: parseLevel, trigger: parseLevel });
+  checkOptions(options, { keep: isPositive, below: isThreshold, trigger: parseLevel });
 
   return wrap(appender, (record) => {
     if (rankOf(record.level) <= parseLevel(options.trigger ?? 'error')) {

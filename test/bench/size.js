@@ -1,15 +1,19 @@
 // Bundles real usages from the built package, and fails when one is past its budget.
+import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { root } from '../support/source-aliases.js';
 import { bundleOptions, gzippedSize, usages } from './usages.js';
+
+const EARLY_BUDGET = 1000;
 
 /** A file belongs to the first part that matches it. */
 const parts = {
-  'Snapshot of values': /core\/values/,
-  'Console line and errors': /core\/text/,
-  'Configuration and the write path': /core\/engine/,
+  'Configuration, values and the write path': /core\/engine/,
   'Loggers, option checks and the host': /core\//,
-  'Delivery, with idb-keyval': /remote\/|protocol\/|idb-keyval/,
-  'Capture and filters': /browser\/|filters\//,
+  'Delivery and the black box': /remote\/|protocol\/|idb-keyval/,
+  'Captures and the page’s context': /browser\//,
+  Filters: /filters\//,
+  startLogging: /app\//,
 };
 
 /** Shares the gzip size out in proportion to minified bytes. */
@@ -23,17 +27,21 @@ function breakDown({ inputs, bytes: minified }, gzipped) {
 }
 
 const table = {};
+
+function hold(name, bytes, budget) {
+  table[name] = { bytes, budget };
+  if (bytes <= budget) return;
+  console.error(`${name}: ${bytes} bytes is past the budget of ${budget}.`);
+  process.exitCode = 1;
+}
+
 let shares;
 for (const usage of usages) {
-  const { name, budget } = usage;
   const { outputFiles, metafile } = await build({ ...bundleOptions(usage), metafile: true });
   const bytes = gzippedSize(outputFiles[0].contents);
-  table[name] = { bytes, budget };
+  hold(usage.name, bytes, usage.budget);
   shares = breakDown(Object.values(metafile.outputs)[0], bytes);
-  if (bytes > budget) {
-    console.error(`${name}: ${bytes} bytes is past the budget of ${budget}.`);
-    process.exitCode = 1;
-  }
 }
+hold('early.js', gzippedSize(readFileSync(`${root}dist/early.js`)), EARLY_BUDGET);
 console.table(table);
 console.table(shares);

@@ -57,20 +57,22 @@ describe('captureRequests', () => {
     expect(site.calls[0].headers).not.toHaveProperty('traceparent');
   });
 
-  test('an abort is no failure and a time-out is, and the app gets its own reason', async () => {
+  test('an abort is no failure and a time-out is, and the app gets the same reason as before', async () => {
     const { site, tab, lines } = await openPage();
     const reasons = await tab.evaluate(async () => {
-      captureRequests();
-      const controller = new AbortController();
-      const aborted = fetch('/api/hang', { signal: controller.signal }).catch((reason) => reason);
-      controller.abort('own reason');
-      const seen = [await aborted];
+      function abortOne() {
+        const controller = new AbortController();
+        const answer = fetch('/api/hang', { signal: controller.signal });
+        controller.abort('own reason');
+        return answer.catch(String);
+      }
+      const seen = [await abortOne(), captureRequests() && (await abortOne())];
       await fetch('/api/hang', { signal: AbortSignal.timeout(20) }).catch(() => {});
       await xhr('GET', '/api/hang', (request) => setTimeout(() => request.abort()));
       await xhr('GET', '/api/hang', (request) => Object.assign(request, { timeout: 20 }));
       return seen;
     });
-    expect(reasons).toEqual(['own reason']);
+    expect(reasons[1]).toBe(reasons[0]);
     const pair = [`debug GET ${site.origin}/api/hang aborted`, `warn GET ${site.origin}/api/hang timeout`];
     expect(await lines()).toEqual([...pair, ...pair]);
   });
@@ -334,6 +336,17 @@ describe('startLogging', () => {
     expect(site.records).toEqual([]);
     await tab.evaluate(() => handle.setConsent('granted'));
     await expect.poll(() => site.messages().sort()).toEqual(['first', 'second']);
+  });
+
+  test('a second call keeps a denial', async () => {
+    const site = await startSite();
+    const counts = await (await open(site.origin)).evaluate(() => {
+      startLogging({ url: '/logs', level: 'off' }).setConsent('denied');
+      startLogging({ url: '/logs' });
+      log.error('denied');
+      return flush();
+    });
+    expect([counts, site.records]).toEqual([{ delivered: 0, pending: 0, dropped: 1 }, []]);
   });
 
   test('works in a worker', async () => {

@@ -11,6 +11,8 @@ import type { RemoteAppender } from '../remote-appender.js';
 import { eraseMarkers, findCrashes, type Marker, placeMarker } from './crash-watch.js';
 import { HISTORY_VERSION, type History, saveHistory, takeHistory } from './stowed-history.js';
 
+const NAVIGATION_MS = 3000;
+
 function crashRecords([time, context, records]: History): LogRecord[] {
   const message = 'The page crashed, or hung and was killed';
   const crash = {
@@ -71,13 +73,21 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
     if (marker) timer ??= setTimeout(save, SHARE_MS);
   }
 
+  function removeMarker(): void {
+    marker?.remove();
+    marker = undefined;
+  }
+
   /** A browser may end a hidden page without a word, so only a visible one has a marker. */
   function updateMarker(): void {
     if (isGranted() && !hasLeft && !document.hidden) marker ??= placeMarker(name, current);
-    else {
-      marker?.remove();
-      marker = undefined;
-    }
+    else removeMarker();
+  }
+
+  /** Firefox decides before `pagehide` that a page with a lock is not cached. The page may yet stay. */
+  function prepareToLeave(): void {
+    removeMarker();
+    setTimeout(updateMarker, NAVIGATION_MS);
   }
 
   function leave(): void {
@@ -108,7 +118,13 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
   }
 
   // The page before may leave after this one has come, which `storage` tells of.
-  const listeners = { visibilitychange: updateMarker, pagehide: leave, pageshow: resume, storage: inherit };
+  const listeners = {
+    visibilitychange: updateMarker,
+    beforeunload: prepareToLeave,
+    pagehide: leave,
+    pageshow: resume,
+    storage: inherit,
+  };
 
   function open(): void {
     isOpen = true;

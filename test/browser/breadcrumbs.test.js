@@ -375,7 +375,8 @@ test('devConsole hands the console live values, real errors and inert text', asy
     ];
   });
   expect(message).toEqual([
-    '%cCart[c7]%c 100%%c \\u001b[31m %o',
+    '%c%cCart[c7]%c 100%%c \\u001b[31m %o',
+    expect.any(String),
     expect.stringContaining('background'),
     '',
     { count: 12, password: '[Redacted]' },

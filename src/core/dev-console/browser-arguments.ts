@@ -27,11 +27,18 @@ function revive(value: Json | undefined): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, revive(member)]));
 }
 
+/** The own properties of an error and of its causes, if any has some. */
+function propertiesOf(error: ErrorData): object | undefined {
+  const { name, message, stack, cause, errors, ...own } = error;
+  const inner = isErrorData(cause) && propertiesOf(cause);
+  if (inner || Object.keys(own).length)
+    return { ...(revive(own as Json) as object), ...(inner && { cause: inner }) };
+}
+
 /** DevTools prints an error's stack and causes, and does not let it expand. So the rest stands beside it. */
 function errorArguments(error: ErrorData): unknown[] {
-  const { name, message, stack, cause, errors, ...own } = error;
-  const members = [errors ?? []].flat().map(revive);
-  return [...(Object.keys(own).length ? [revive(own as Json)] : []), toError(error), ...members];
+  const properties = propertiesOf(error);
+  return [...(properties ? [properties] : []), toError(error), ...[error.errors ?? []].flat().map(revive)];
 }
 
 /** The arguments of a console call in a browser: a format with its styles, and then values that expand. */
@@ -40,13 +47,13 @@ export function browserArguments(line: Line, colors: boolean): unknown[] {
   const pill = `background:hsl(${line.hue},55%,40%);color:#fff;border-radius:3px;padding:0 4px`;
   const isText = record.kind === 'object' && isString(value);
   const newLine = `\n${' '.repeat(line.label.length + 2)}${line.guides}`;
-  const parts = [
+  const parts: [style: string, text: string][] = [
     [FAINT, line.guides + line.arrow],
     [pill, line.label],
     ['', line.message.length ? ` ${line.message.join(newLine)}` : ''],
-    [FAINT, line.took ? ` ${line.took}` : ''],
-    ['', isText ? ` ${isBytesOrCount(value) ? value : quote(value)}` : ''],
-  ].filter(([, text]) => text) as [style: string, text: string][];
+  ];
+  if (line.took) parts.push([FAINT, ` ${line.took}`]);
+  if (isText) parts.push(['', ` ${isBytesOrCount(value) ? value : quote(value)}`]);
 
   const values = [
     ...(record.kind === 'object' && !isText ? [revive(value)] : []),
@@ -58,7 +65,7 @@ export function browserArguments(line: Line, colors: boolean): unknown[] {
   const format = [
     ...parts.map(([, text]) => `%c${asText(text)}`),
     ...values.map((each) => (isString(each) ? ' %O' : ' %o')),
-    ...line.dumps.map((row) => `\n${asText(row)}`),
+    ...line.dumps.map((row) => `\n${line.guides}${asText(row)}`),
   ];
   return [format.join(''), ...parts.map(([style]) => (colors ? style : '')), ...values];
 }

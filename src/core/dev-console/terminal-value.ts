@@ -11,7 +11,8 @@ export const enum Ink {
   Red = 31,
   Green = 32,
   Yellow = 33,
-  Blue = 34,
+  /** The bright one, because the other is hard to read on black. */
+  Blue = 94,
   Magenta = 35,
   Cyan = 36,
 }

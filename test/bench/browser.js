@@ -10,6 +10,14 @@ const programs = {
     configure({ appenders: [remoteAppender({ url: '/logs', interval: globalThis.interval })] });
     const log = getLogger('shop.Cart');
     globalThis.write = (text, fields) => log.info(text, fields);`,
+  // It holds the same records instead of sending them, so its cost is for each record that was logged.
+  blackBox: `
+    import { configure, getLogger } from 'stowlog';
+    import { blackBox, remoteAppender } from 'stowlog/remote';
+    configure({ appenders: [blackBox({ below: 'warn' }, remoteAppender({ url: '/logs' }))] });
+    const log = getLogger('shop.Cart');
+    for (let count = 0; count < 100; count++) log.info('Filled the box', { sku: 'A1', user: 'u42' });
+    globalThis.write = (text, fields) => log.info(text, fields);`,
   Sentry: `
     import { init, logger } from '@sentry/browser';
     init({ dsn: 'http://key@' + location.host + '/1', enableLogs: true, defaultIntegrations: false });
@@ -89,18 +97,20 @@ const browser = await launchChromium();
 for (const [title, scenario] of Object.entries(scenarios)) {
   if (!title.includes(process.env.LOAD ?? '')) continue;
   const { nothing, ...results } = await interleave(Object.keys(scripts), (name) =>
-    measure(browser, scripts[name], scenario, name !== 'nothing'),
+    measure(browser, scripts[name], scenario, !['nothing', 'blackBox'].includes(name)),
   );
-  const cost = ({ seconds, delivered }) => ((seconds - nothing.seconds) * 1e6) / delivered;
+  const cost = ({ seconds, delivered }) =>
+    ((seconds - nothing.seconds) * 1e6) / (delivered || scenario.count);
   const row = ({ seconds, delivered, bytes, longestTask }) => ({
     delivered,
     'µs a record': rounded(cost({ seconds, delivered })),
     '÷ Sentry': rounded(cost({ seconds, delivered }) / cost(results.Sentry)),
-    'bytes a record': rounded(bytes / delivered),
+    'bytes a record': rounded(bytes / (delivered || scenario.count)),
     'longest task, ms': longestTask || 'under 50',
   });
   console.log(`${title}, medians of ${ROUNDS} rounds, ${await browser.version()}`);
   if (scenario.budget) holdTo(scenario.budget, cost(results.stowlog) / cost(results.Sentry), title);
+  holdTo(1, cost(results.blackBox) / cost(results.stowlog), `${title}, in the black box`);
   console.table(Object.fromEntries(Object.entries(results).map(([name, result]) => [name, row(result)])));
 }
 await browser.close();

@@ -20,6 +20,9 @@ const programs = {
     getCurrentScope().setClient(client);
     client.init();
     logger.info('Hello');`,
+  'Sentry.init, with its defaults': `
+    import { init } from '@sentry/browser';
+    init({ dsn: 'http://key@127.0.0.1/1' });`,
   Faro: `
     import { initializeFaro } from '@grafana/faro-web-sdk';
     initializeFaro({ url: 'http://127.0.0.1/collect', app: { name: 'app' } }).api.pushLog(['Hello']);`,

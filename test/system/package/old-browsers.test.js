@@ -15,6 +15,9 @@ const GUARDED = {
   'ReadableStream.pipeThrough': 'the same',
   'IDBTransaction.commit': 'called only if it is there',
   'Crypto.randomUUID': 'the same',
+  'AbortSignal.reason': 'without it a time-out reads as an abort',
+  'LockManager.request': 'called only if it is there',
+  'Navigator.locks': 'the same',
   'Performance.timeOrigin': 'read only on a server',
 };
 

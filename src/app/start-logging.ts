@@ -1,15 +1,21 @@
 import { captureClicks } from '../browser/capture-clicks.js';
 import { type CaptureErrorsOptions, captureErrors, isPatterns } from '../browser/capture-errors.js';
 import { captureNavigation } from '../browser/capture-navigation.js';
-import { captureRequests, isOrigins } from '../browser/capture-requests.js';
-import { pageContext } from '../browser/page-context.js';
+import { isOrigins, watchRequests } from '../browser/capture-requests.js';
+import { bareUrl, withPage } from '../browser/page-context.js';
 import { configureIn } from '../core/engine/configure.js';
-import { setContextIn } from '../core/engine/context.js';
 import { DEBUG_RANK, parseLevel } from '../core/logger/levels.js';
 import { isThreshold } from '../core/logger/rules.js';
 import { shared } from '../core/logger/state.js';
 import type { Appender, Processor, Threshold } from '../core/logger/types.js';
-import { checkOptions, isFunction, isListOf, isObject, isString } from '../core/support/check-options.js';
+import {
+  checkOptions,
+  isFunction,
+  isListOf,
+  isObject,
+  isPositive,
+  isString,
+} from '../core/support/check-options.js';
 import { isPageOrWorker } from '../core/support/host.js';
 import { onlyOne } from '../core/support/only-one.js';
 import { ignore } from '../core/support/report.js';
@@ -52,25 +58,31 @@ export interface LoggingHandle {
 const INTERVAL_MS = 5000;
 
 /** What a second call takes over from the first, which may have been made by another copy of the package. */
-const earlier = shared as { consent?: Consent; releaseHeld?(consent: Consent): void };
+const earlier = shared as { consent?: Consent; remotes?: RemoteAppender[] };
+
+/** Every handle has this one, so a consent banner that holds an old handle still reaches the newest appender. */
+function setConsent(consent: Consent): void {
+  for (const remote of earlier.remotes as RemoteAppender[]) remote.setConsent(consent);
+  earlier.consent = consent;
+}
 
 function start(
   options: StartLoggingOptions,
   remote: RemoteAppender,
   processors: Processor[],
 ): (() => void)[] {
-  const { app, version, level = 'info', propagate = [location.origin], appenders = [] } = options;
+  const level = options.level ?? 'info';
   // Not `configure`, whose default appender would bring the console's layout into the bundle.
   configureIn(shared, { level: parseLevel(level) > DEBUG_RANK ? level : 'debug', processors }, [
-    ...appenders,
+    ...(options.appenders ?? []),
     blackBox({ below: level }, remote),
   ]);
-  setContextIn(shared, { ...(app && { app }), ...(version && { version }) });
+  for (const name of ['app', 'version'] as const)
+    if (options[name]) shared.context = { ...shared.context, [name]: options[name] };
   const { config } = shared;
   return [
     captureErrors({ ignore: options.ignore }),
-    // A sandboxed frame's origin is the text "null".
-    captureRequests({ propagate: propagate.filter((origin) => origin !== 'null') }),
+    watchRequests(options.propagate ?? [location.origin]),
     captureNavigation(),
     captureClicks(),
     () => shared.config === config && configureIn(shared, {}, []),
@@ -89,8 +101,9 @@ export function startLogging(options: StartLoggingOptions): LoggingHandle {
     {
       url: isString,
       consent: isConsent,
-      headers: (headers) => isFunction(headers) || isObject(headers),
-      interval: Number.isFinite,
+      // `remoteAppender` checks it.
+      headers: Boolean,
+      interval: (ms) => ms === 0 || isPositive(ms),
       app: isString,
       version: isString,
       level: isThreshold,
@@ -102,21 +115,18 @@ export function startLogging(options: StartLoggingOptions): LoggingHandle {
     },
     'url',
   );
-  const processors = [pageContext(), ...(options.processors ?? []), throttle(), redact(options.redact)];
+  const processors = [withPage(bareUrl), ...(options.processors ?? []), throttle(), redact(options.redact)];
   if (!isPageOrWorker()) return { setConsent: ignore, stop: ignore };
 
-  const { url, consent = earlier.consent ?? 'granted', headers, interval = INTERVAL_MS } = options;
-  const remote = remoteAppender({ url, consent, headers, interval });
-  // The appender that this one replaces may hold records until it hears of consent.
-  const { releaseHeld } = earlier;
-
-  function setConsent(next: Consent): void {
-    remote.setConsent(next);
-    releaseHeld?.(next);
-    earlier.consent = next;
-    earlier.releaseHeld = next === 'pending' ? setConsent : undefined;
-  }
-
+  const consent = options.consent ?? earlier.consent ?? 'granted';
+  const remote = remoteAppender({
+    url: options.url,
+    headers: options.headers,
+    interval: options.interval ?? INTERVAL_MS,
+    consent,
+  });
+  // The appenders that this one replaces may hold records until they hear of consent.
+  earlier.remotes = [remote, ...(earlier.consent === 'pending' ? (earlier.remotes as RemoteAppender[]) : [])];
   setConsent(consent);
   return { setConsent, stop: onlyOne('app', () => start(options, remote, processors)) };
 }

@@ -29,9 +29,9 @@ function logThrown(log: Logger, label: string, thrown: unknown, ...place: [objec
 
 function onError(event: ErrorEvent): void {
   const target = event.target as Partial<HTMLImageElement & SVGImageElement>;
-  // A query may be a signature.
+  // A query may be a signature, and a `data:` URL is a file.
   const [resource] = `${target.currentSrc || target.src || target.href?.baseVal || target.href || ''}`.split(
-    /[?#]/,
+    /[?#]|;base64/,
   );
   const place = { file: event.filename, line: event.lineno, column: event.colno };
   if (divertNoise(event.error ?? event.message ?? target, event.filename ?? resource)) return;

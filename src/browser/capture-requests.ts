@@ -2,6 +2,7 @@ import { attempt } from '../core/support/attempt.js';
 import { checkOptions, isListOf } from '../core/support/check-options.js';
 import { isPageOrWorker } from '../core/support/host.js';
 import { onlyOne } from '../core/support/only-one.js';
+import { ignore } from '../core/support/report.js';
 import { type Origins, resolve } from './request-log.js';
 import { watchFetch } from './watch-fetch.js';
 import { watchXhr } from './watch-xhr.js';
@@ -21,6 +22,9 @@ export const isOrigins = /* @__PURE__ */ isListOf(
     (listed as RegExp | undefined)?.exec || attempt(() => resolve(listed).origin === listed),
 );
 
+export const watchRequests = (origins: Origins): (() => void) =>
+  onlyOne('requests', () => [watchFetch(origins), ...watchXhr(origins)]);
+
 /**
  * Logs each `fetch` and `XMLHttpRequest` of a page or a worker to `browser.request`, with its method, URL without
  * query, status and duration. Failures and 5xx are Warn, and the rest Debug. A second call replaces the first.
@@ -29,6 +33,5 @@ export const isOrigins = /* @__PURE__ */ isListOf(
  */
 export function captureRequests(options: CaptureRequestsOptions = {}): () => void {
   checkOptions(options, { propagate: isOrigins });
-  const { propagate = [] } = options;
-  return onlyOne('requests', () => (isPageOrWorker() ? [watchFetch(propagate), ...watchXhr(propagate)] : []));
+  return isPageOrWorker() ? watchRequests(options.propagate ?? []) : ignore;
 }

@@ -22,7 +22,7 @@ export function divertNoise(thrown: unknown, file?: string): true | undefined {
     // The app may itself be an extension.
     (scripts.every(isExtension) && !isExtension(host.origin)) ||
     [data.message ?? data.value, file ?? scripts[0]].some((text) =>
-      [HARMLESS, ...ignored].some((pattern) => formatValue(text).split(pattern).length > 1),
+      [HARMLESS, ...ignored].some((pattern) => formatValue(text ?? '').split(pattern).length > 1),
     )
   ) {
     getLogger('browser.noise').debug(() => thrown, { file });

@@ -1,5 +1,7 @@
 import type { Fields, Processor } from '../core/logger/types.js';
+import { attempt } from '../core/support/attempt.js';
 import { checkOptions, isBoolean } from '../core/support/check-options.js';
+import { host } from '../core/support/host.js';
 import { randomId } from '../core/support/random-id.js';
 import { snapshotFields } from '../core/values/snapshot.js';
 
@@ -15,22 +17,34 @@ const VISIT_KEY = 'stowlog.visit';
 
 function findVisit(): string {
   let visit = randomId(16);
-  try {
+  // Where storage is blocked or full, the visit lasts as long as the page.
+  attempt(() => {
     visit = sessionStorage.getItem(VISIT_KEY) ?? visit;
     sessionStorage.setItem(VISIT_KEY, visit);
-  } catch {
-    // Storage is blocked or full, so the visit lasts as long as the page.
-  }
+  });
   return visit;
 }
 
-function pageUrl({ query, fragment }: PageContextOptions): string {
-  const url = new URL(location.href);
-  url.username = '';
-  url.password = '';
-  if (!query) url.search = '';
-  if (!fragment) url.hash = '';
-  return url.href;
+/** The page's URL without credentials, query or fragment. */
+export const bareUrl = (): string => location.href.replace(/(\/\/)[^/?#]*@|[?#].*/g, '$1');
+
+export function withPage(pageUrl: () => string): Processor {
+  let visit: string | undefined;
+  // The remote appender groups records by the identity of their context, so it is made anew only on a change.
+  let lastUrl: string | undefined;
+  let lastBase: Fields | undefined;
+  let context: Fields | undefined;
+
+  return (record) => {
+    if (!host.document || !host.location) return record;
+    const url = pageUrl();
+    visit ??= findVisit();
+    if (url !== lastUrl || record.context !== lastBase)
+      context = { ...snapshotFields({ url, visit }), ...record.context };
+    lastUrl = url;
+    lastBase = record.context;
+    return { ...record, context };
+  };
 }
 
 /**
@@ -39,18 +53,6 @@ function pageUrl({ query, fragment }: PageContextOptions): string {
  */
 export function pageContext(options: PageContextOptions = {}): Processor {
   checkOptions(options, { query: isBoolean, fragment: isBoolean });
-  let visit: string | undefined;
-  // The remote appender groups records by the identity of their context, so it is made anew only on a change.
-  let last: { url: string; base: Fields | undefined; context: Fields } | undefined;
-
-  return (record) => {
-    if (!globalThis.document || !globalThis.location) return record;
-    const url = pageUrl(options);
-    const base = record.context;
-    visit ??= findVisit();
-    if (last?.url !== url || last.base !== base) {
-      last = { url, base, context: { ...snapshotFields({ url, visit }), ...base } };
-    }
-    return { ...record, context: last.context };
-  };
+  const { query, fragment } = options;
+  return withPage(() => bareUrl() + (query ? location.search : '') + (fragment ? location.hash : ''));
 }

@@ -19,8 +19,7 @@ export function patch<Target, Args extends unknown[], Result>(
   }
 
   const replace = (method: unknown) => original && attempt(() => Reflect.set(target as object, name, method));
-  // Libraries look for their marks on a method, such as a polyfill's.
-  replace(Object.assign(patched, original));
+  replace(patched);
   return () => {
     isOn = false;
     // If another tool has wrapped the method since, restoring it would remove that tool too.

@@ -1,4 +1,5 @@
 import { getLogger } from '../core/logger/get-logger.js';
+import { isString } from '../core/support/check-options.js';
 import { now } from '../core/support/clock.js';
 import { host } from '../core/support/host.js';
 import { randomId } from '../core/support/random-id.js';
@@ -15,8 +16,8 @@ export const TRACEPARENT = 'traceparent';
 export const resolve = (url: unknown): URL =>
   new URL(`${url}`, host.document?.baseURI ?? host.location?.href);
 
-export const isListed = (origins: Origins, { origin }: URL): boolean =>
-  origins.some((listed) => ((listed as RegExp).exec ? origin.search(listed) >= 0 : origin === listed));
+export const isListed = (origins: Origins, url: URL): boolean =>
+  origins.some((listed) => (isString(listed) ? url.origin === listed : url.origin.split(listed).length > 1));
 
 /** W3C Trace Context. Marked as sampled, or a backend that follows its parent would keep none of its spans. */
 export const newTraceparent = (): string => `00-${randomId(16)}${randomId(16)}-${randomId(16)}-01`;
@@ -28,19 +29,18 @@ export function startRequest(
   traceparent?: string | null,
 ): (outcome: Outcome) => void {
   const start = now();
-  const method = verb.toUpperCase();
+  const method = `${verb}`.toUpperCase();
   // The path of a `data:` URL is a body.
   const url = address.host ? address.origin + address.pathname : address.protocol;
-  const traceId = traceparent?.split('-')[1];
+  const traceId = `${traceparent}`.split('-')[1];
 
   return (outcome) => {
-    const hasStatus = typeof outcome === 'number';
     // An app aborts what it no longer needs, which is no failure.
-    const isFailure = hasStatus ? outcome > 499 : outcome !== 'aborted';
+    const isFailure = isString(outcome) ? outcome !== 'aborted' : outcome > 499;
     getLogger('browser.request')[isFailure ? 'warn' : 'debug'](`${method} ${url} ${outcome}`, {
       method,
       url,
-      [hasStatus ? 'status' : 'failure']: outcome,
+      [isString(outcome) ? 'failure' : 'status']: outcome,
       ms: Math.max(now() - start, 0),
       ...(traceId && { traceId }),
     });

@@ -16,9 +16,9 @@ const isDelivery = (options: RequestInit): boolean =>
 function start(origins: Origins, args: Args) {
   const [input, init] = args;
   const request = ((input as Request).url ? input : {}) as Partial<Request>;
-  if (running.depth || isDelivery(request) || (init && isDelivery(init))) return;
+  if (running.depth || [request, init ?? {}].some(isDelivery)) return;
   const url = resolve(request.url ?? input);
-  let traceparent: string | null = null;
+  let traceparent: string | undefined;
   // Other options, such as a `Request` in their place, cannot be copied.
   if (isListed(origins, url) && (!init || isPlainObject(init))) {
     const headers = new Headers(init?.headers ?? request.headers);
@@ -28,8 +28,10 @@ function start(origins: Origins, args: Args) {
     const kept = request.url && { referrer: request.referrer, referrerPolicy: request.referrerPolicy };
     args[1] = { ...(init ?? kept), headers: spreadable(headers) };
   }
-  const signal = init?.signal ?? request.signal;
-  return [startRequest(init?.method ?? request.method ?? 'GET', url, traceparent), signal] as const;
+  return [
+    startRequest(init?.method ?? request.method ?? 'GET', url, traceparent),
+    init?.signal ?? request.signal,
+  ] as const;
 }
 
 export const watchFetch = (origins: Origins): (() => void) =>
@@ -44,8 +46,7 @@ export const watchFetch = (origins: Origins): (() => void) =>
         return response;
       },
       (error) => {
-        const abort = signal?.reason?.name === 'TimeoutError' ? 'timeout' : 'aborted';
-        end(signal?.aborted ? abort : 'failed');
+        end(signal?.reason?.name === 'TimeoutError' ? 'timeout' : signal?.aborted ? 'aborted' : 'failed');
         throw error;
       },
     );

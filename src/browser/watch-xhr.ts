@@ -12,6 +12,8 @@ import {
   TRACEPARENT,
 } from './request-log.js';
 
+const DONE = 4;
+
 interface Opened {
   method: string;
   url: URL;
@@ -27,25 +29,24 @@ export function watchXhr(origins: Origins): (() => void)[] {
   const prototype = host.XMLHttpRequest?.prototype;
   const requests = new WeakMap<XMLHttpRequest, Opened | undefined>();
 
+  /** Logs a request that is done, if it has a status or `failure` says why not. */
   function finish(xhr: XMLHttpRequest, failure?: string): void {
-    const outcome = (xhr.readyState === xhr.DONE && xhr.status) || failure;
     const end = requests.get(xhr)?.end;
-    if (!end || !outcome) return;
-    requests.delete(xhr);
-    end(outcome);
+    if (end && xhr.readyState === DONE && (xhr.status || failure)) {
+      requests.delete(xhr);
+      end(xhr.status || (failure as string));
+    }
   }
 
-  function onEvent(this: XMLHttpRequest, { type }: Event): void {
-    if (this.readyState === this.DONE) finish(this, FAILURES[type]);
-  }
+  const onEvent = (event: Event) => finish(event.target as XMLHttpRequest, FAILURES[event.type]);
 
   return [
     patch(prototype, 'open', (open, args: [method: string, url: unknown], xhr) => {
       // An app may open the object again before we have heard of the end.
-      finish(xhr, xhr.readyState === xhr.DONE ? 'failed' : 'aborted');
+      finish(xhr, 'failed');
       requests.set(
         xhr,
-        attempt(() => ({ method: `${args[0]}`, url: resolve(args[1]) })),
+        attempt(() => ({ method: args[0], url: resolve(args[1]) })),
       );
       return open(...args);
     }),
@@ -53,7 +54,7 @@ export function watchXhr(origins: Origins): (() => void)[] {
     patch(prototype, 'setRequestHeader', (set, args: [name: string, value: string], xhr) => {
       set(...args);
       const request = requests.get(xhr);
-      if (request && /^traceparent$/i.test(args[0])) request.traceparent = `${args[1]}`;
+      if (request && /^traceparent$/i.test(args[0])) request.traceparent = args[1];
     }),
 
     patch(prototype, 'send', (send, args, xhr) => {
@@ -63,14 +64,14 @@ export function watchXhr(origins: Origins): (() => void)[] {
           attempt(() => xhr.setRequestHeader(TRACEPARENT, newTraceparent()));
         request.end ??= startRequest(request.method, request.url, request.traceparent);
         // `readystatechange` comes before `load`, whose handler may throw the error that this record explains.
-        for (const type of ['readystatechange', ...Object.keys(FAILURES)])
+        for (const type of ['readystatechange', 'error', 'timeout', 'abort'])
           xhr.addEventListener(type, onEvent);
       }
       try {
         return send(...args);
       } finally {
         // A synchronous request that fails has no events.
-        if (xhr.readyState === xhr.DONE) finish(xhr, 'failed');
+        finish(xhr, 'failed');
       }
     }),
   ];

@@ -1,10 +1,11 @@
 // The script that a page inlines in its head. It holds failures until `captureErrors()` takes them over, and
-// sends them itself if that never happens. It is a program of its own, and shares only formats with the library.
+// sends them itself if that never happens. It is a program of its own.
+import { attempt } from '../core/support/attempt.js';
 import type { WireChunk, WireRecord } from '../protocol/wire.js';
 
 type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & {
   type: string;
-  target: { src?: string };
+  target: EventTarget & { src?: string };
   time?: number;
 };
 
@@ -26,40 +27,39 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 let isTakenOver = false;
 
 const withoutQuery = (address: unknown) => `${address}`.split(/[?#]/)[0];
-const clip = (text: unknown) =>
-  String(text)
+const clip = (value: unknown) =>
+  `${typeof value === 'string' ? value : attempt(() => JSON.stringify(value))}`
     .slice(0, MAX_TEXT)
-    .replace(/\p{Cs}/gu, '');
+    .replace(/[\p{Cs}]/gu, '');
 
-function toRecord({ type, target, message, reason, error = reason, time }: Failure): WireRecord {
+function toRecord({ target, message, reason, error = reason, time }: Failure): WireRecord {
+  // An inline module has no `src`, and fails when one of its imports does.
+  const isLoad = target !== window;
   const text = clip(
-    target.src
-      ? `Failed to load <script> ${withoutQuery(target.src)}`
+    isLoad
+      ? `Failed to load <script> ${withoutQuery(target.src || location)}`
       : error?.stack
-        ? error
-        : (message ?? error?.message ?? error),
+        ? `${error.name}: ${error.message}`
+        : (message ?? error),
   );
   return {
     time: time as number,
     level: /ResizeObserver loop/.test(text) ? 'debug' : 'error',
     kind: error?.stack ? 'exception' : 'message',
-    logger: `browser.${target.src ? 'resource' : type === 'error' ? 'uncaught' : 'rejection'}`,
+    logger: `browser.${isLoad ? 'resource' : message ? 'uncaught' : 'rejection'}`,
     thread: 'main',
     message: text,
     error: error?.stack && { name: clip(error.name), message: clip(error.message), stack: clip(error.stack) },
   };
 }
 
-function changeStash(change: (items: [number, WireChunk][]) => unknown[]): void {
-  try {
+const changeStash = (change: (items: [number, WireChunk][]) => unknown[]) =>
+  attempt(() =>
     localStorage.setItem(
       stashKey,
       JSON.stringify(change(JSON.parse(localStorage.getItem(stashKey) ?? '[]'))),
-    );
-  } catch {
-    // Storage is blocked or full.
-  }
-}
+    ),
+  );
 
 function send(leaving?: Event): void {
   if (!held.length) return;

@@ -16,7 +16,7 @@ const CREDENTIAL =
  * A port or a line number is not a value.
  */
 const PHRASE =
-  /([\p{L}\d_.# -]+)((?:\[\d*)?[\\"'\]]* *(?:=|%3D|:(?!\d+[:/])|,[\\" ]*value[\\"]*:) *|[\\"']*,)?/giu;
+  /([\p{L}\d_.# -]+)((?:\[\d*)?[\\"'\]]* *(?:(?:%5D)?(?:=|%3D)|:(?!\d+[:/])|,[\\"\s]*value[\\"]*:) *|[\\"']*,)?/giu;
 
 /** A value in a query string, or in a list of headers. */
 const BARE_VALUE = /^(?!["'{>])(basic )?[^\s&]*/i;
@@ -35,7 +35,7 @@ const CUT_MARGIN = 256;
 
 /** `tokenCount: 3` and `max_tokens: 500` are not secrets. */
 export const isCount = (key: string, value: unknown): boolean =>
-  Number.isFinite(value) && /tokens|(count|length|limit)$/i.test(key);
+  Number.isFinite(value) && /(tokens|[^c]count|length|limit|used)$/i.test(key);
 
 /**
  * Whether a phrase ends in a secret key. Of a sentence only the last word counts, or two that make a key
@@ -63,9 +63,9 @@ export function maskText(text: string, isSecret: (key: string) => boolean): stri
     // A comma alone follows a key only at the start of a list.
     if (!separator || start <= end || /^[^[]*,$/.test(text[index - 2] + (text[index - 1] + separator)))
       continue;
-    // In JSON or a printed object, the whole phrase is the key.
+    // In JSON or a printed object, the whole phrase is the key. Elsewhere "auth: …" is a topic.
     const isMember = /^[{,]|.["']/.test(text[index - 1] + separator);
-    if ((isMember && isSecret(phrase)) || endsInSecret(phrase, isSecret)) {
+    if ((isMember && isSecret(phrase)) || (!/auth:/i.test(label) && endsInSecret(phrase, isSecret))) {
       const rest = text.slice(start);
       const [value] = ((/[=D]$/i.test(label) && BARE_VALUE.exec(rest)) || FREE_VALUE.exec(rest)) as [string];
       masked += text.slice(end, start) + (isCount(phrase, +value) ? value : MASK);

@@ -18,7 +18,7 @@ const SECRET_KEY =
   /^(?!.*(error|exception)$).*(pass(w|ph)|token|secret|authori[sz]at|cookie|credential|(api|private)key|(auth|pwd|sig(nature)?)$)/;
 
 /** A key that a form repeats is numbered in the record, as in `ssn#2`. */
-const normalise = (key: string): string => key.toLowerCase().replace(/[\s._-]|#\d+$/g, '');
+const normalise = (key: string): string => key.toLowerCase().replace(/[\s._\]-]|#\d+$/g, '');
 
 /**
  * Masks the values of secret keys at any depth, and credentials, JWTs and URL signatures inside strings.
@@ -42,14 +42,13 @@ export function redact(options: RedactOptions = {}): Processor {
       const text = maskText(value, isSecret);
       return options.patterns ? maskPatterns(text, options.patterns) : text;
     }
-    // A list may be a pair, or keys and values in turn, as Node's `rawHeaders` are.
-    if (Array.isArray(value))
-      return value.map((item, index) => mask(item, index % 2 > value.length % 2 && value[index - 1]));
+    // A list may be a pair, Node's `rawHeaders` or a command line.
+    if (Array.isArray(value)) return value.map((item, index) => mask(item, value[index - 1]));
     if (!isObject(value)) return value;
     return Object.fromEntries(
       Object.entries(value as Fields).map(([key, member]) => [
         mask(key),
-        key === 'value' ? mask(member, key, value.name, value.key) : mask(member, key),
+        /^value$/i.test(key) ? mask(member, key, value.name, value.Name, value.key) : mask(member, key),
       ]),
     );
   }

@@ -111,6 +111,24 @@ describe('history', () => {
     expect(site.messages()).toEqual(['step', 'failed']);
   });
 
+  test('the app hears no storage event of another window’s marker', async () => {
+    const site = await startSite();
+    const tab = await visit(site);
+    const keys = await tab.evaluate(async (source) => {
+      const heard = [];
+      const frame = Object.assign(document.createElement('iframe'), { src: '/frame' });
+      await new Promise((onload) => document.body.append(Object.assign(frame, { onload })));
+      const last = new Promise((resolve) =>
+        addEventListener('storage', ({ key }) => heard.push(key) && key === 'own' && resolve()),
+      );
+      await frame.contentWindow.eval(`(${source})()`);
+      frame.contentWindow.localStorage.own = 1;
+      await last;
+      return heard;
+    }, `${start}`);
+    expect(keys).toEqual(['own']);
+  });
+
   test('the sample of format 1 is read', async () => {
     const site = await startSite();
     const sample = JSON.parse(readFileSync(new URL('../fixtures/formats/black-box-1.json', import.meta.url)));

@@ -338,10 +338,12 @@ describe('startLogging', () => {
     await expect.poll(() => site.messages().sort()).toEqual(['first', 'second']);
   });
 
-  test('a second call keeps a denial', async () => {
+  test('an old handle can deny, and a later call keeps the denial', async () => {
     const site = await startSite();
     const counts = await (await open(site.origin)).evaluate(() => {
-      startLogging({ url: '/logs', level: 'off' }).setConsent('denied');
+      const first = startLogging({ url: '/logs', level: 'off' });
+      startLogging({ url: '/logs' });
+      first.setConsent('denied');
       startLogging({ url: '/logs' });
       log.error('denied');
       return flush();

@@ -10,6 +10,8 @@ const STRICT = { 'content-security-policy': `script-src 'self' 'sha256-${hash}'`
 const scripts = {
   '/throws.js': "Promise.reject('Too soon'); throw new RangeError('Early, Bearer abc')",
   '/flood.js': "for (let count = 0; count < 25; count++) Promise.reject(new Error('😀'.repeat(9000)))",
+  '/odd.js':
+    "var src = 'logo.png'; for (const reason of [Object.create(null), { code: 5 }, window]) Promise.reject(reason)",
   '/start.js': "startLogging({ url: '/logs' })",
   '/capture-first.js': "captureErrors(); configure({ appenders: [remoteAppender({ url: '/logs' })] })",
 };
@@ -88,4 +90,12 @@ test('it holds twenty, and counts the rest', async () => {
   await open(site.origin);
   await site.until('Dropped 5 records');
   expect(site.records).toHaveLength(21);
+});
+
+test('any reason is described, and a global named src misleads nothing', async () => {
+  const site = await startWith('/odd.js');
+  await open(site.origin);
+  await expect
+    .poll(() => failures(site))
+    .toEqual(['browser.rejection undefined', 'browser.rejection {"code":5}', 'browser.rejection {}']);
 });

@@ -355,6 +355,7 @@ test('the platform’s errors and events keep their data', async () => {
     close: { name: 'CloseEvent', type: 'close', code: 4001, reason: 'Kicked' },
     failure: { name: 'ErrorEvent', message: 'Broke', lineno: 3, error: { name: 'RangeError' } },
     key: '[KeyboardEvent keydown]',
+    storage: '[StorageEvent storage]',
     aborted: { name: 'AbortError', message: 'Stopped', code: 20 },
   });
   expect(error).toMatchObject({ name: 'MediaError', code: 4 });

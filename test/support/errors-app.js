@@ -124,6 +124,7 @@ const scenes = {
       close: new CloseEvent('close', { code: 4001, reason: 'Kicked' }),
       failure: new ErrorEvent('error', { message: 'Broke', lineno: 3, error: new RangeError('Broke') }),
       key: new KeyboardEvent('keydown', { key: 'h' }),
+      storage: new StorageEvent('storage', { key: 'token', newValue: 'hunter2' }),
       aborted: new DOMException('Stopped', 'AbortError'),
       instant: globalThis.Temporal?.Instant.from('2020-01-01T00:00:00Z') ?? null,
       both: globalThis.SuppressedError && new SuppressedError(new Error('Closing'), new Error('Using')),

@@ -9,7 +9,7 @@ import { snapshotFields } from '../values/snapshot.js';
 import { engine } from './engine.js';
 import { close } from './flush.js';
 
-export function configureIn(state: State, config: Config, defaultAppenders: Appender[]): void {
+export function checkConfig(config: Config): void {
   checkOptions(config, {
     ...ruleChecks,
     context: isObject,
@@ -19,6 +19,9 @@ export function configureIn(state: State, config: Config, defaultAppenders: Appe
     contextStorage: (storage?: ContextStorage) => storage?.run,
     thread: isString,
   });
+}
+
+export function configureIn(state: State, config: Config, defaultAppenders: Appender[]): void {
   const { appenders = defaultAppenders, thread = threadName(), context } = config;
   // Wrappers pass `close` through, so it identifies the appender behind them.
   const replaced = new Map(state.config.appenders?.map((appender) => [appender.close, appender]));
@@ -37,5 +40,6 @@ export function configureIn(state: State, config: Config, defaultAppenders: Appe
  * @throws TypeError naming an unknown level or a wrong option. The old configuration then stays in force.
  */
 export function configure(config: Config = {}): void {
+  checkConfig(config);
   configureIn(shared, config, [consoleAppender()]);
 }

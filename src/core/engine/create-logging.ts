@@ -1,7 +1,7 @@
 import type { Config } from '../logger/config.js';
 import { getLogger, type LoggerOptions } from '../logger/get-logger.js';
 import type { State } from '../logger/state.js';
-import { type configure, configureIn } from './configure.js';
+import { checkConfig, type configure, configureIn } from './configure.js';
 import { type setContext, setContextIn, type withContext, withContextIn } from './context.js';
 import { type flush, flushIn } from './flush.js';
 import { type setLevels, setLevelsIn } from './set-levels.js';
@@ -28,7 +28,10 @@ export function createLogging(config: Config): Logging {
   const logging: Logging = {
     getLogger: (nameOrClass: string | { name: string }, options?: string | number | LoggerOptions) =>
       getLogger(nameOrClass, options, state),
-    configure: (next = {}) => configureIn(state, next, []),
+    configure: (next = {}) => {
+      checkConfig(next);
+      configureIn(state, next, []);
+    },
     setLevels: (overrides) => setLevelsIn(state, overrides),
     setContext: (fields) => setContextIn(state, fields),
     withContext: (fields, fn) => withContextIn(state, fields, fn),

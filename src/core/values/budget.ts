@@ -26,7 +26,7 @@ export const leftOut = (count: number): string => `…(${count > 0 ? count : 'so
 
 /** Strict backends refuse half a surrogate pair. The pattern is for older engines, and far slower. */
 export const wellFormed = (text: string): string =>
-  (text as { toWellFormed?(): string }).toWellFormed?.() ?? text.replace(/\p{Cs}/gu, '\ufffd');
+  (text as { toWellFormed?(): string }).toWellFormed?.() ?? text.replace(/[\p{Cs}]/gu, '\ufffd');
 
 /** The most bytes that a UTF-16 unit takes in JSON: escaped, encoded, behind a backslash, or plain. */
 function jsonBytes(code: number): number {
@@ -47,6 +47,6 @@ export function clip(text: string, budget: Budget, limit = MAX_STRING): string {
     budget.room -= jsonBytes(text.charCodeAt(end++));
   // The cut may have split a pair.
   return wellFormed(
-    end < text.length ? text.slice(0, end).replace(/\p{Cs}$/u, '') + leftOut(text.length - end) : text,
+    end < text.length ? text.slice(0, end).replace(/[\p{Cs}]$/u, '') + leftOut(text.length - end) : text,
   );
 }

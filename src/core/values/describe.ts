@@ -24,4 +24,4 @@ export const describeNode = (node: Unknown): string =>
 
 /** `[Request GET https://…]`, for an object of the platform. */
 export const describeBuiltIn = (value: Unknown): string =>
-  `[${[tagOf(value), value.name, value.type, value.method, value.status, value.url ?? (value.target as Unknown | null)?.src].filter((part) => part).join(' ')}]`;
+  `[${[tagOf(value), value.name, value.type, value.method, value.status, value.url ?? (value.target as { src?: string } | null)?.src?.split(/[?#]|;base64/)[0]].filter((part) => part).join(' ')}]`;

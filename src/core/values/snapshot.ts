@@ -63,12 +63,15 @@ function copyObject(value: Unknown, budget: Budget): Json {
   const tag = !isPlainObject(value) && tagOf(value);
   if (tag) {
     if (/^(Uint8Array|DataView)|Buffer$/.test(tag)) return clip(formatBytes(value as never), budget);
-    if (value.nodeType) return clip(describeNode(value), budget);
+    if (value.nodeType && value.nodeName) return clip(describeNode(value), budget);
     if (value.globalThis) return `[${tag}]`;
   }
   const json = ownJson(value);
-  if (value === budget.thrown || (tag && (isError(value) || (/.Event$/.test(tag) && !('view' in value))))) {
-    // An error, or an event that is not the user's input. Its name and message stay even in a full record.
+  if (
+    value === budget.thrown ||
+    (tag && (isError(value) || (/.Event$/.test(tag) && !('view' in value || 'key' in value))))
+  ) {
+    // An error, or an event that is neither input nor storage. Its name and message stay even in a full record.
     // Where it has a `toJSON`, that stands in for its properties, which may reach as far as sockets.
     const keys = new Set([
       ...ERROR_KEYS.filter((key) => key in value),

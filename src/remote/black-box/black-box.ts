@@ -1,5 +1,5 @@
 import type { Appender, Fields, LogRecord } from '../../core/logger/types.js';
-import { checkOptions } from '../../core/support/check-options.js';
+import { checkOptions, isObject } from '../../core/support/check-options.js';
 import { isRecent, now } from '../../core/support/clock.js';
 import { host } from '../../core/support/host.js';
 import { listen } from '../../core/support/listen.js';
@@ -14,16 +14,18 @@ import { HISTORY_VERSION, type History, saveHistory, takeHistory } from './stowe
 const NAVIGATION_MS = 3000;
 
 function crashRecords([time, context, records]: History): LogRecord[] {
-  const message = 'The page crashed, or hung and was killed';
-  const crash = {
-    time,
-    level: 'fatal',
-    kind: 'message',
-    logger: 'browser.crash',
-    thread: 'main',
-    message,
-  } as const;
-  return [...records, { ...crash, context: context ?? undefined }];
+  return [
+    ...records,
+    {
+      time,
+      level: 'fatal',
+      kind: 'message',
+      logger: 'browser.crash',
+      thread: 'main',
+      message: 'The page crashed, or hung and was killed',
+      context: context ?? undefined,
+    },
+  ];
 }
 
 /**
@@ -34,8 +36,8 @@ function crashRecords([time, context, records]: History): LogRecord[] {
  * @throws TypeError naming a wrong option.
  */
 export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender): Appender {
-  checkOptions({ remote }, { remote: (appender?: WithSettings) => appender?.liveSettings }, 'remote');
-  const settings = (remote as RemoteAppender & WithSettings).liveSettings;
+  const settings = (remote as RemoteAppender & WithSettings)?.liveSettings;
+  checkOptions({ appender: settings }, { appender: isObject }, 'appender');
   const held: LogRecord[] = [];
   const recorder = flightRecorder(options, remote, held);
   if (!host.document) return recorder;
@@ -65,7 +67,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
   function save(): void {
     clearTimeout(timer);
     timer = undefined;
-    marker?.update();
+    marker?.rewrite();
     if (hasLeft && isGranted()) saveHistory('sessionStorage', name, current());
   }
 
@@ -74,13 +76,13 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
   }
 
   function removeMarker(): void {
-    marker?.remove();
+    marker?.sayGoodbye();
     marker = undefined;
   }
 
   /** A browser may end a hidden page without a word, so only a visible one has a marker. */
   function updateMarker(): void {
-    if (isGranted() && !hasLeft && !document.hidden) marker ??= placeMarker(name, current);
+    if (isGranted() && !hasLeft && !host.document?.hidden) marker ??= placeMarker(name, current);
     else removeMarker();
   }
 
@@ -100,7 +102,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
 
   function resume(): void {
     // What this page held has been through the tab's other pages since.
-    if (hasLeft && isGranted()) held.length = 0;
+    if (hasLeft && isGranted()) held.splice(0);
     hasLeft = false;
     inherit();
     updateMarker();
@@ -108,7 +110,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
 
   function applyConsent(): void {
     if (settings.consent === 'denied') {
-      held.length = 0;
+      held.splice(0);
       context = undefined;
       takeHistory('sessionStorage', name);
       eraseMarkers(name);
@@ -117,18 +119,25 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
     if (isGranted()) findCrashes(name, isGranted, (history) => crashRecords(history).forEach(remote));
   }
 
-  // The page before may leave after this one has come, which `storage` tells of.
+  function onStorage(event: StorageEvent): void {
+    if (!event.key?.startsWith(name)) return;
+    // An app may answer each such event with a request, whose record would set off the next in another window.
+    event.stopImmediatePropagation();
+    // The page before may leave after this one has come.
+    inherit();
+  }
+
   const listeners = {
     visibilitychange: updateMarker,
     beforeunload: prepareToLeave,
     pagehide: leave,
     pageshow: resume,
-    storage: inherit,
+    storage: onStorage,
   };
 
   function open(): void {
     isOpen = true;
-    listen(listeners, true);
+    listen(listeners, true, true);
     settings.onConsent = applyConsent;
     applyConsent();
   }
@@ -153,7 +162,7 @@ export function blackBox(options: FlightRecorderOptions, remote: RemoteAppender)
   function close() {
     if (isOpen) leave();
     isOpen = false;
-    listen(listeners, false);
+    listen(listeners, false, true);
     return remote.close();
   }
 

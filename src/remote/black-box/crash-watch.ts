@@ -40,11 +40,15 @@ export function eraseMarkers(prefix: string): void {
   for (const key of markersOf(prefix)) takeHistory('localStorage', key);
 }
 
-/** The marker of one spell in which the page is visible. */
+/**
+ * The marker of one spell in which the page is visible.
+ *
+ * @internal
+ */
 export interface Marker {
-  update(): void;
-  /** Says goodbye. It frees the lock too, which would keep the page out of the back/forward cache. */
-  remove(): void;
+  rewrite(): void;
+  /** Removes it. That frees the lock too, which would keep the page out of the back/forward cache. */
+  sayGoodbye(): void;
 }
 
 export function placeMarker(prefix: string, current: () => History): Marker {
@@ -68,10 +72,10 @@ export function placeMarker(prefix: string, current: () => History): Marker {
   );
 
   return {
-    update,
-    remove() {
+    rewrite: update,
+    sayGoodbye() {
       isRemoved = true;
-      attempt(() => localStorage.removeItem(key));
+      takeHistory('localStorage', key);
       release?.();
     },
   };

@@ -18,6 +18,7 @@ const GUARDED = {
   'AbortSignal.reason': 'without it a time-out reads as an abort',
   'LockManager.request': 'called only if it is there',
   'Navigator.locks': 'the same',
+  'SecurityPolicyViolationEvent.disposition': 'read as undefined',
   'Performance.timeOrigin': 'read only on a server',
 };
 

@@ -37,7 +37,7 @@ test.each([
   [() => startLogging({ url: '/logs', redact: { keys: 'ssn' } }), '"keys"'],
   [() => startLogging({ url: '/logs', ignore: [1] }), '"ignore"'],
   [() => captureRequests({ propagate: ['api.example.com'] }), '"propagate"'],
-  [() => blackBox({}, () => {}), '"remote"'],
+  [() => blackBox({}, () => {}), '"appender"'],
 ])('a wrong option is named: %s', (act, message) => {
   expect(act).toThrow(message);
 });

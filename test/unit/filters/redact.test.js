@@ -56,11 +56,13 @@ describe('keys', () => {
     };
     expect(redacted(() => log.info(data)).fields).toEqual(data);
     expect(
-      redacted(() => log.info({ tokens: ['abc'], tokenCount: 'abc', accountPassword: 1234 })).fields,
+      redacted(() => log.info({ tokens: ['abc'], tokenCount: 'abc', tokenSecret: 1234, secret_account: 1 }))
+        .fields,
     ).toEqual({
       tokens: MASK,
       tokenCount: MASK,
-      accountPassword: MASK,
+      tokenSecret: MASK,
+      secret_account: MASK,
     });
   });
 
@@ -75,10 +77,20 @@ describe('keys', () => {
     expect(JSON.stringify(record)).not.toContain('Q');
   });
 
+  test.each([
+    ['a command line', ['mysql', '--password', 'QQ']],
+    ['AWS’s pair', { Name: 'password', Value: 'QQ' }],
+    ['a form’s key', { 'user[pwd]': 'QQ' }],
+    ['an encoded form', 'user%5Bpassword%5D=QQ'],
+    ['indented JSON', JSON.stringify({ name: 'password', value: 'QQ' }, null, 2)],
+    ['a printed auth', '{auth: QQ}'],
+  ])('masks %s', (_, value) => {
+    expect(JSON.stringify(redacted(() => log.info({ data: value })))).not.toContain('Q');
+  });
+
   test('leaves other pairs and lists', () => {
     const data = {
       pair: ['user', 'ann'],
-      names: ['password', 'email', 'age'],
       input: { name: 'user', value: 'ann' },
     };
     expect(redacted(() => log.info(data)).fields).toEqual(data);
@@ -162,6 +174,7 @@ describe('text', () => {
     'getToken@https://shop.example/token.js:10:5\nmain@https://shop.example/app.js:1:1',
     'Basic plan, basic HTML and Basic Authentication',
     '?design=1&author=2&max_tokens=500',
+    'auth: signed in, and OAuth: invalid redirect',
     'Lost the token, so sign in again',
     'surveyJsonLoader and keyJustPressed',
   ])('%j stays', (text) => {

@@ -132,6 +132,12 @@ describe('errors', () => {
     });
   });
 
+  test('an error about a node of a syntax tree is still an error', () => {
+    expect(copyOf(Object.assign(new Error('Bad node'), { nodeType: 'Call' }))).toMatchObject({
+      message: 'Bad node',
+    });
+  });
+
   test('an event has its own data', () => {
     expect(copyOf(new CustomEvent('paid', { detail: { order: 17 } }))).toMatchObject({
       name: 'CustomEvent',

@@ -7,6 +7,7 @@ import { buildSync, transformSync } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { inlineConstants } from './.ci/build/inline-constants.mjs';
+import { inlineLocals } from './.ci/build/inline-locals.mjs';
 import { inOrder } from './.ci/build/order.mjs';
 import { shortNames } from './.ci/build/short-names.mjs';
 import { shortenDeclarations } from './.ci/build/shorten-declarations.mjs';
@@ -33,7 +34,7 @@ const compile = (options) =>
     transformers(program) {
       Object.assign(shortened, shortNames(program));
       return {
-        before: [shortenExpressions(program), inlineConstants(program)],
+        before: [inlineLocals(program), shortenExpressions(program), inlineConstants(program)],
         after: [shortenDeclarations],
       };
     },
@@ -177,7 +178,10 @@ function licenceNotices(moduleIds) {
 
 const early = {
   input: 'src/early/early.ts',
-  plugins: [stripTypes, terser({ ecma: 2020, compress: { passes: 3 } })],
+  plugins: [
+    stripTypes,
+    terser({ ecma: 2020, compress: { passes: 3, unsafe_arrows: true, lhs_constants: false } }),
+  ],
   output: { format: 'iife', strict: false, file: 'dist/early.js' },
 };
 

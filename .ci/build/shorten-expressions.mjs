@@ -51,6 +51,8 @@ export function shortenExpressions(program) {
 
   return rewriting((node, original) => {
     if (!FOLDERS.test(original.getSourceFile()?.fileName)) return node;
+    if (ts.isNewExpression(node) && /^(Type)?Error$/.test(node.expression.text))
+      return factory.createCallExpression(node.expression, undefined, node.arguments);
     if (ts.isBinaryExpression(original)) return comparison(node, original);
     if (ts.isTemplateExpression(original) && !ts.isTaggedTemplateExpression(original.parent))
       return concatenation(node, original);

@@ -5,7 +5,7 @@ import { attempt } from '../core/support/attempt.js';
 import { checkOptions, isListOf, isString } from '../core/support/check-options.js';
 import { host } from '../core/support/host.js';
 import { listen } from '../core/support/listen.js';
-import { isErrorLike } from '../core/values/inspect.js';
+import { isError, isErrorData } from '../core/values/inspect.js';
 import { divertNoise, ignored } from './noise.js';
 
 /** What `captureErrors` takes. */
@@ -22,7 +22,7 @@ const violations = /* @__PURE__ */ new Set<string>();
 /** An error speaks for itself, and any other thrown value follows `label`. */
 function logThrown(log: Logger, label: string, thrown: unknown, ...place: [object?]): void {
   // A revoked Proxy cannot even be asked what it is.
-  if (attempt(() => isErrorLike(thrown))) log.errorException(thrown, ...place);
+  if (attempt(() => isError(thrown) || isErrorData(thrown))) log.errorException(thrown, ...place);
   // Passed lazily, so that a thrown function is described and not called.
   else log.error(label, () => thrown, ...place);
 }
@@ -30,9 +30,9 @@ function logThrown(log: Logger, label: string, thrown: unknown, ...place: [objec
 function onError(event: ErrorEvent): void {
   const target = event.target as Partial<HTMLImageElement & SVGImageElement>;
   // A query may be a signature, and a `data:` URL is a file.
-  const [resource] = `${target.currentSrc || target.src || target.href?.baseVal || target.href || ''}`.split(
+  const resource = `${target.currentSrc || target.src || target.href?.baseVal || target.href || ''}`.split(
     /[?#]|;base64/,
-  );
+  )[0];
   const place = { file: event.filename, line: event.lineno, column: event.colno };
   if (divertNoise(event.error ?? event.message ?? target, event.filename ?? resource)) return;
   if (event.error != null) logThrown(getLogger('browser.uncaught'), 'Uncaught', event.error, place);

@@ -11,7 +11,7 @@ const FRAME_URL = /[\w-]+:\/\/\S+(?=:\d+:\d)/g;
 export const ignored: (string | RegExp)[] = [];
 
 /** Safari hides an extension's URL as `webkit-masked-url://hidden/`. */
-const isExtension = (url?: string) => /-(extension|url):/.test(`${url}`);
+const isExtension = (url?: string) => /-(extension|url):/.test(url as string);
 
 /** Logs an error that is none of the app's business, and says whether it was one. */
 export function divertNoise(thrown: unknown, file?: string): true | undefined {

@@ -61,16 +61,21 @@ const changeStash = (change: (items: [number, WireChunk][]) => unknown[]) =>
     ),
   );
 
+function takeHeld(): Failure[] {
+  if (overflow)
+    held.push({ type: 'error', target: window, message: `Dropped ${overflow} records`, time: Date.now() });
+  overflow = 0;
+  return held.splice(0);
+}
+
 function send(leaving?: Event): void {
   if (!held.length) return;
   const chunk: WireChunk = {
-    stream: Math.random().toString(36).slice(2),
+    stream: `${Math.random()}`,
     seq: 0,
     context: { url: withoutQuery(location) as string },
-    dropped: { overflow },
-    records: held.splice(0).map(toRecord),
+    records: takeHeld().map(toRecord),
   };
-  overflow = 0;
   changeStash((items) => [[Date.now(), chunk], ...items].slice(0, MAX_STOWED_CHUNKS));
   fetch(url, {
     method: 'POST',
@@ -87,7 +92,7 @@ function send(leaving?: Event): void {
 
 function wait(): void {
   clearTimeout(timer);
-  if (held.length) timer = setTimeout(send, document.readyState === 'complete' ? GRACE_MS : PATIENCE_MS);
+  timer = setTimeout(send, document.readyState === 'complete' ? GRACE_MS : PATIENCE_MS);
 }
 
 function hold(event: Event): void {
@@ -100,7 +105,7 @@ function hold(event: Event): void {
 
 addEventListener('error', hold, true);
 addEventListener('unhandledrejection', hold);
-addEventListener('load', wait);
+addEventListener('load', () => held.length && wait());
 addEventListener('pagehide', send);
 
 (window as { stowlogEarly?: unknown }).stowlogEarly = async (
@@ -109,7 +114,5 @@ addEventListener('pagehide', send);
   isTakenOver = true;
   // `configure` may be the app's next statement.
   await 0;
-  for (const event of held.splice(0)) listeners[event.type]?.(event);
-  if (overflow) listeners.error?.({ target: {}, message: `Dropped ${overflow} records` } as Failure);
-  overflow = 0;
+  for (const event of takeHeld()) listeners[event.type]?.(event);
 };

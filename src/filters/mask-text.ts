@@ -1,5 +1,7 @@
 import { wellFormed } from '../core/values/budget.js';
 
+type IsSecret = (key: string) => boolean | undefined;
+
 export const MASK = '[Redacted]';
 
 // Every pattern here is linear: where one can scan far, it either matches or cannot start again on the way.
@@ -41,8 +43,8 @@ export const isCount = (key: string, value: unknown): boolean =>
  * Whether a phrase ends in a secret key. Of a sentence only the last word counts, or two that make a key
  * together: "API key: …" is followed by a secret, and "Token expired: …" is not.
  */
-function endsInSecret(phrase: string, isSecret: (key: string) => boolean): boolean {
-  const [last = '', previous = ''] = phrase.trim().split(' ').reverse();
+function endsInSecret(phrase: string, isSecret: IsSecret): ReturnType<IsSecret> {
+  const [last, previous = ''] = phrase.trim().split(' ').reverse() as [string, string?];
   return (
     [last, ...last.split(/[.#]/)].some(isSecret) ||
     (isSecret(previous + last) && (/^key$/i.test(last) || !isSecret(previous)))
@@ -50,22 +52,25 @@ function endsInSecret(phrase: string, isSecret: (key: string) => boolean): boole
 }
 
 /** Masks credentials, and what follows a secret key: `?token=…`, JSON, a header, or a value printed into a message. */
-export function maskText(text: string, isSecret: (key: string) => boolean): string {
+export function maskText(text: string, isSecret: IsSecret): string {
   text = text.replace(CREDENTIAL, `$1$5$6${MASK}`);
   // Most strings, and nearly all keys, have no label at all.
   if (!/[:=%,]/.test(text)) return text;
   let masked = '';
   let end = 0;
   for (const match of text.matchAll(PHRASE)) {
-    const [label, phrase = '', separator] = match;
-    const { index } = match;
-    const start = index + label.length;
+    const [label, phrase, separator] = match as string[] as [string, string, string?];
+    const start = match.index + label.length;
     // A comma alone follows a key only at the start of a list.
-    if (!separator || start <= end || /^[^[]*,$/.test(text[index - 2] + (text[index - 1] + separator)))
-      continue;
+    /** @inline */
+    const isLoneComma = /^[^[]*,$/.test(
+      text[match.index - 2] + (text[match.index - 1] + (separator as string)),
+    );
+    if (!separator || start <= end || isLoneComma) continue;
     // In JSON or a printed object, the whole phrase is the key. Elsewhere "auth: …" is a topic.
-    const isMember = /^[{,]|.["']/.test(text[index - 1] + separator);
+    const isMember = /^[{,]|.["']/.test(text[match.index - 1] + separator);
     if ((isMember && isSecret(phrase)) || (!/auth:/i.test(label) && endsInSecret(phrase, isSecret))) {
+      /** @inline */
       const rest = text.slice(start);
       const [value] = ((/[=D]$/i.test(label) && BARE_VALUE.exec(rest)) || FREE_VALUE.exec(rest)) as [string];
       masked += text.slice(end, start) + (isCount(phrase, +value) ? value : MASK);

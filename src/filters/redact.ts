@@ -32,8 +32,8 @@ export function redact(options: RedactOptions = {}): Processor {
   // The remote appender groups records by the identity of their context.
   const contexts = new WeakMap<Fields, Json>();
 
-  const isSecret = (key: string): boolean =>
-    SECRET_KEY.test(normalise(key)) || !!options.keys?.map(normalise).includes(normalise(key));
+  const isSecret = (key: string) =>
+    SECRET_KEY.test(normalise(key)) || options.keys?.map(normalise).includes(normalise(key));
 
   /** Masks all of a value of which a label is a secret key, and the secrets inside any other. */
   function mask(value: Json, ...labels: unknown[]): Json {

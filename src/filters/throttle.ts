@@ -2,6 +2,7 @@ import { dispatch } from '../core/engine/dispatch.js';
 import type { State } from '../core/logger/state.js';
 import type { LogRecord, Processor } from '../core/logger/types.js';
 import { checkOptions, isDelay, isPositive } from '../core/support/check-options.js';
+import { isRecent, now } from '../core/support/clock.js';
 import { isEdge } from '../core/support/host.js';
 import { listen } from '../core/support/listen.js';
 import { guarded } from '../core/support/report.js';
@@ -40,6 +41,7 @@ export function throttle(options: ThrottleOptions = {}): Processor {
     clearTimeout(timer);
     timer = undefined;
     listen({ pagehide: flush }, false);
+    /** @inline */
     const later = state.config.processors?.slice(state.config.processors.indexOf(processor) + 1);
     // This is logging too, so `captureConsole` must leave its output alone.
     running.depth++;
@@ -53,9 +55,8 @@ export function throttle(options: ThrottleOptions = {}): Processor {
   function processor(record: LogRecord): LogRecord | undefined {
     // The count from another throttle must not be throttled away.
     if (isPositive(record.fields?.throttled)) return record;
-    // The clock may also have been set back.
-    if (record.time >= start + per || record.time < start || counts.size >= MAX_KEYS) {
-      start = record.time;
+    if (!isRecent(start, per) || counts.size >= MAX_KEYS) {
+      start = now();
       counts.clear();
       flush();
     }
@@ -70,7 +71,7 @@ export function throttle(options: ThrottleOptions = {}): Processor {
     });
     // At the edge a timer belongs to one request, and `withLogging` flushes after each.
     if (!timer && !isEdge()) {
-      timer = setTimeout(flush, start + per - record.time);
+      timer = setTimeout(flush, start + per - now());
       if (per > MAX_LINGER_MS) timer.unref?.();
       listen({ pagehide: flush }, true);
     }

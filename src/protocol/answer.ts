@@ -16,6 +16,6 @@ export const isAccepted = (status: number): boolean => status > 199 && status < 
 /** How long a `Retry-After` header, in seconds or as a date, asks to wait. A day at most. */
 export const retryAfterMs = (header: string | null | undefined, now: number): number =>
   Math.min(
-    (+(header as string) >= 0 ? +(header as string) * SECOND_MS : Date.parse(`${header}`) - now) || 0,
+    (+(header as string) >= 0 ? +(header as string) * SECOND_MS : Date.parse(header as string) - now) || 0,
     DAY_MS,
   );

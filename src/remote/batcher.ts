@@ -40,6 +40,7 @@ export function createBatcher(maxBytes: number): Batcher {
     },
 
     learn(batch, verdict) {
+      /** @inline */
       const bytes = total(batch, BYTES);
       if (verdict === Verdict.Shrink) limit = bytes / 2;
       else suspectLimit = verdict === Verdict.Retry ? bytes / 2 : Math.max(suspectLimit, bytes * 4);

@@ -68,26 +68,25 @@ export const isUrgent = (record: WireRecord): boolean => rankOf(record.level) <=
 
 /** Serialises a wire chunk, halving it until each piece is within `maxBytes` or is a single record. */
 export function pack(wire: WireChunk, time: number, maxBytes = Infinity): Chunk[] {
-  const { stream, seq, records, dropped } = wire;
+  const { records } = wire;
   const wireText = stringify(wire);
   const bytes = byteLength(wireText);
   const half = records.length >> 1;
   if (bytes > maxBytes && half) {
     return [
       ...pack({ ...wire, records: records.slice(0, half) }, time, maxBytes),
-      ...pack({ ...wire, seq: seq + half, records: records.slice(half) }, time, maxBytes),
+      ...pack({ ...wire, seq: wire.seq + half, records: records.slice(half) }, time, maxBytes),
     ];
   }
-  const urgent = +records.every(isUrgent);
   const storeKey: Key = [
     STORAGE_VERSION,
     time,
-    stream,
-    seq,
+    wire.stream,
+    wire.seq,
     records.length,
     bytes,
-    urgent,
-    Object.entries({ ...dropped }),
+    +records.every(isUrgent),
+    Object.entries({ ...wire.dropped }),
   ];
   return [{ storeKey, wireText }];
 }

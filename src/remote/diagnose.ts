@@ -20,7 +20,9 @@ export function createDiagnosis(url: string, complain: (error: Error) => void) {
     if (!cure || weight >= ENOUGH) return;
     // A 400 may be a few bad records, and a network failure a passing outage, so these weigh less. From
     // another origin it weighs in full, because a browser tells a refusal by CORS or CSP in the same words.
-    const isVague = status === 400 || (/fail|network/i.test(`${fault}`) && url.startsWith(host.origin ?? ''));
+    /** @inline */
+    const isVague =
+      status === 400 || (/fail|network/i.test(fault as string) && url.startsWith(host.origin ?? ''));
     weight += isVague ? 1 : 2;
     if (weight >= ENOUGH) complain(new Error(`cannot deliver to ${url}: ${fault ?? status}. Check ${cure}.`));
   };

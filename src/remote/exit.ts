@@ -25,7 +25,7 @@ export interface Exit {
 }
 
 export function createExit(
-  { format }: Settings,
+  settings: Settings,
   outbox: Outbox,
   batcher: Batcher,
   sender: Sender,
@@ -48,7 +48,7 @@ export function createExit(
       function fill(chunk: Chunk): void {
         let size = chunk.storeKey[BYTES];
         // Another format may be far wordier than the stored text.
-        if (bytes + size <= room) size = format.measure?.(chunk.wireText as string) ?? size;
+        if (bytes + size <= room) size = settings.format.measure?.(chunk.wireText as string) ?? size;
         if (bytes + size <= room) {
           bytes += size;
           batch.push(chunk);

@@ -36,7 +36,7 @@ export interface Intake {
   hasFullBatch(): boolean;
 }
 
-export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Ledger): Intake {
+export function createIntake(settings: Settings, outbox: Outbox, ledger: Ledger): Intake {
   const open: LogRecord[] = [];
   // workerd refuses random numbers at module scope, and Next.js refuses them in a prerender.
   let stream = isEdge() ? '' : randomId();
@@ -49,7 +49,7 @@ export function createIntake({ maxBytes }: Settings, outbox: Outbox, ledger: Led
   function addChunk(content: Pick<WireChunk, 'context' | 'dropped' | 'records'>): void {
     const plain = (value: unknown) => value && snapshot(value, newBudget());
     const packed = (changes?: object) =>
-      pack({ stream, seq, ...content, ...changes }, now(), Math.min(CHUNK_BYTES, maxBytes / 16));
+      pack({ stream, seq, ...content, ...changes }, now(), Math.min(CHUNK_BYTES, settings.maxBytes / 16));
     stream ||= randomId();
     // A processor may have put something in a record that JSON cannot hold, such as a BigInt.
     const chunks =

@@ -39,6 +39,7 @@ export function createLedger(onDrop: (count: number, reason: DropReason) => void
     dropRecords,
 
     countChunks(chunks, reason, refused = Infinity) {
+      /** @inline */
       const count = total(chunks, COUNT);
       // A dropped chunk may itself be a report of drops. Its counts go into the next report.
       if (refused === Infinity)

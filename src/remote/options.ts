@@ -88,11 +88,15 @@ export function readOptions(options: RemoteAppenderOptions): Settings {
   attempt(() => {
     settings.url = new Request(options.url).url;
   });
-  settings.consent ??= 'granted';
-  settings.format ??= wireFormat;
-  settings.compress ??= 'auto';
-  settings.interval ??= SECOND_MS;
-  settings.maxBytes ??= 5 * 1024 * 1024;
-  settings.maxAge ??= 7 * DAY_MS;
+  /** @inline */
+  const defaults = {
+    consent: 'granted',
+    format: wireFormat,
+    compress: 'auto',
+    interval: SECOND_MS,
+    maxBytes: 5 * 1024 * 1024,
+    maxAge: 7 * DAY_MS,
+  };
+  for (const [name, value] of Object.entries(defaults)) (settings as Record<string, unknown>)[name] ??= value;
   return settings as Settings;
 }

@@ -95,6 +95,7 @@ export function createOutbox(
 ): Outbox {
   const name = `stowlog:${settings.url}`;
   const stashPrefix = `${name} ${STASH_VERSION} `;
+  /** @inline */
   const headroom = settings.maxBytes / HEADROOM_PARTS;
   /** Every chunk that this appender knows of, by its key as text. */
   const entries = new Map<string, Entry>();

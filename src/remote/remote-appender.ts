@@ -44,7 +44,6 @@ export interface RemoteAppender {
  */
 export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const settings = readOptions(options);
-  const { url, interval, maxBytes, onDrop } = settings;
   let owner = currentOwner();
   let hiddenAt: number | undefined;
   let latest: LogRecord;
@@ -53,8 +52,8 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   const isGranted = () => settings.consent === 'granted';
   const guard: Guard = (run) => guarded(run, owner);
   const atHome = createHome();
-  const unlessEcho = createEchoFilter(url);
-  const batcher = createBatcher(maxBytes);
+  const unlessEcho = createEchoFilter(settings.url);
+  const batcher = createBatcher(settings.maxBytes);
   const scheduler = createScheduler(
     isGranted,
     () => intake.sealAll(),
@@ -62,11 +61,11 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
   );
   const ledger = createLedger((count, reason) => {
     scheduler.sendWithin(RECHECK_MS);
-    guard(() => onDrop?.(count, reason));
+    guard(() => settings.onDrop?.(count, reason));
   });
   const outbox = createOutbox(settings, ledger, isGranted, scheduler.sendNow, () => applyConsent('denied'));
   const intake = createIntake(settings, outbox, ledger);
-  const diagnose = createDiagnosis(url, (error) => report(error, owner));
+  const diagnose = createDiagnosis(settings.url, (error) => report(error, owner));
   const post = createTransport(settings, guard, isGranted, scheduler.timeoutMs);
   const sender = createSender(settings, outbox, ledger, batcher, scheduler, post, diagnose);
   const exit = createExit(settings, outbox, batcher, sender, guard);
@@ -85,7 +84,7 @@ export function remoteAppender(options: RemoteAppenderOptions): RemoteAppender {
     watchPage(true);
     if (isRecent(hiddenAt, LEAVING_MS)) leave();
     else intake.stowSoon(hasUrgent);
-    const wait = hasUrgent || intake.hasFullBatch() ? 0 : interval;
+    const wait = hasUrgent || intake.hasFullBatch() ? 0 : settings.interval;
     hasUrgent = false;
     return unlessEcho(latest, () => scheduler.sendWithin(wait));
   }

@@ -83,8 +83,8 @@ export function createScheduler(
   }
 
   async function takeTurn(): Promise<void> {
-    let next: Next | undefined = Next.Now;
     const ownTurn = ++turns;
+    let next: Next | undefined = Next.Now;
     prepare();
     if (now() >= blockedUntil) setTimer(Infinity);
     // A turn that has outlasted its time may have been followed by another.
@@ -123,7 +123,7 @@ export function createScheduler(
       while (turns <= ownTurn && isSending()) await (isEdge() ? sleep(POLL_MS) : turn);
       if (turns < ownTurn) {
         turn = takeTurn();
-        await turn;
+        return turn;
       }
     },
   };

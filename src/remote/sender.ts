@@ -26,7 +26,7 @@ export interface Sender {
 }
 
 export function createSender(
-  { format }: Settings,
+  settings: Settings,
   outbox: Outbox,
   ledger: Ledger,
   batcher: Batcher,
@@ -37,8 +37,8 @@ export function createSender(
   async function sendBatch(batch: Chunk[], keepalive: boolean): Promise<Next> {
     const texts = batch.map((chunk) => chunk.wireText as string);
     const postBody = (body: string) => post(body, keepalive);
-    const answer = await (format.send?.(texts, postBody) ?? postBody(format.encode(texts)));
-    const verdict = judge(answer.status, batch.length + total(batch, COUNT) > 2, format);
+    const answer = await (settings.format.send?.(texts, postBody) ?? postBody(settings.format.encode(texts)));
+    const verdict = judge(answer.status, batch.length + total(batch, COUNT) > 2, settings.format);
 
     batcher.learn(batch, verdict);
     if (verdict === Verdict.Shrink) {
@@ -53,7 +53,8 @@ export function createSender(
     }
 
     // An ordinary and a keepalive request may both come back for a chunk. The first one counts.
-    const refused = verdict === Verdict.Dropped ? Infinity : (format.countRejected?.(answer.text ?? '') ?? 0);
+    const refused =
+      verdict === Verdict.Dropped ? Infinity : (settings.format.countRejected?.(answer.text ?? '') ?? 0);
     ledger.countChunks(
       outbox.setPhase(Phase.Settled, batch),
       answer.status === 413 ? 'too-large' : 'rejected',

@@ -61,7 +61,7 @@ export function createTransport(
         signal: controller.signal,
       });
       noteContact('answers');
-      wantsGzip = compress === true || /gzip/.test(`${response.headers.get('accept-encoding')}`);
+      wantsGzip = compress === true || /gzip/.test(response.headers.get('accept-encoding') as string);
       return {
         status: (!response.redirected && response.status) || 302,
         retryAfter: response.headers.get('retry-after'),

@@ -22,14 +22,14 @@ export function checkConfig(config: Config): void {
 }
 
 export function configureIn(state: State, config: Config, defaultAppenders: Appender[]): void {
-  const { appenders = defaultAppenders, thread = threadName(), context } = config;
+  const appenders = [...(config.appenders ?? defaultAppenders)];
   // Wrappers pass `close` through, so it identifies the appender behind them.
   const replaced = new Map(state.config.appenders?.map((appender) => [appender.close, appender]));
   for (const appender of appenders) replaced.delete(appender.close);
-  state.config = { ...copyRules(config), appenders: [...appenders], thread };
+  state.config = { ...copyRules(config), appenders, thread: config.thread ?? threadName() };
   state.engine = engine;
   state.revision++;
-  if (context) state.context = snapshotFields(context);
+  if (config.context) state.context = snapshotFields(config.context);
   for (const appender of replaced.values()) close(state, appender);
 }
 

@@ -9,6 +9,7 @@ export function refresh(source: Source): void {
 
   function inherited<Fallback extends 'level' | 'trace'>(table: `${Fallback}s`, fallback: Fallback) {
     for (let end = name.length; end > 0; end = name.lastIndexOf('.', end - 1)) {
+      /** @inline */
       const ancestor = name.slice(0, end);
       const setting = overrides?.[table]?.[ancestor] ?? config[table]?.[ancestor];
       if (setting !== undefined) return setting as LevelRules[Fallback];
@@ -16,8 +17,8 @@ export function refresh(source: Source): void {
     return overrides?.[fallback] ?? config[fallback];
   }
 
-  const isHeard = !!config.appenders?.length;
-  source.level = isHeard ? parseLevel(inherited('levels', 'level') ?? 'info') : 0;
-  source.trace = isHeard && !!inherited('traces', 'trace');
+  const isHeard = config.appenders?.length;
+  source.level = isHeard && parseLevel(inherited('levels', 'level') ?? 'info');
+  source.trace = !!isHeard && inherited('traces', 'trace');
   source.revision = source.state.revision;
 }

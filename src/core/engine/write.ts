@@ -1,6 +1,6 @@
 import { LEVELS } from '../logger/levels.js';
 import type { Self } from '../logger/state.js';
-import type { ErrorData, Kind, Level, LogRecord } from '../logger/types.js';
+import type { Kind, Level, LogRecord } from '../logger/types.js';
 import { isFunction, isString } from '../support/check-options.js';
 import { now } from '../support/clock.js';
 import { report } from '../support/report.js';
@@ -8,7 +8,7 @@ import { MAX_NESTING, running } from '../support/running.js';
 import { errorHeading } from '../text/render-error.js';
 import { type Budget, clip, newBudget } from '../values/budget.js';
 import { formatValue } from '../values/format-value.js';
-import { isError, isErrorLike, isPlainObject } from '../values/inspect.js';
+import { isError, isErrorData, isPlainObject } from '../values/inspect.js';
 import { snapshot, snapshotFields } from '../values/snapshot.js';
 import { dispatch } from './dispatch.js';
 import { boundFields, merge, scopedFields } from './fields.js';
@@ -26,17 +26,17 @@ function place(record: Draft, argument: unknown, index: number, budget: Budget):
   // Outside a message, the first argument is a name or what was thrown, and the second is optional.
   if (isPlainObject(value) && (index || record.kind === 'message'))
     record.fields = merge(record.fields, snapshotFields(value, budget));
-  else if (!record.error && (record.kind === 'exception' ? isErrorLike : isError)(value))
-    record.error = snapshotError(value, budget);
-  else if (value !== undefined || !index || record.kind === 'message')
+  else if (!record.error && (isError(value) || (record.kind === 'exception' && isErrorData(value)))) {
+    budget.thrown = value;
+    const data = snapshotFields(value, budget);
+    // Anything can be assigned to an error's name and message.
+    record.error = {
+      ...data,
+      name: formatValue(data.name ?? 'Error'),
+      message: formatValue(data.message ?? ''),
+    };
+  } else if (value !== undefined || !index || record.kind === 'message')
     return formatValue(snapshot(value, budget));
-}
-
-function snapshotError(error: unknown, budget: Budget): ErrorData {
-  budget.thrown = error;
-  const data = snapshotFields(error, budget);
-  // Anything can be assigned to an error's name and message.
-  return { ...data, name: formatValue(data.name ?? 'Error'), message: formatValue(data.message ?? '') };
 }
 
 /** Sorts a call's arguments into the record's `message`, `value`, `error` and `fields`. */
@@ -64,21 +64,21 @@ function addArguments(record: Draft, args: unknown[]): void {
 
 /** Makes a record of a call whose level is on, and sends it on its way. Never throws. */
 export function write(self: Self, rank: number, kind: Kind, ...args: unknown[]): void {
-  const { state, logger, instance } = self.source;
+  const { state } = self.source;
   try {
     if (++running.depth > (running.reporting ? MAX_NESTING + 1 : MAX_NESTING))
       throw new Error('dropped a record logged while logging');
-    if (kind === 'exception' && state.isRepeat?.(args[0], logger, rank)) return;
+    if (kind === 'exception' && state.isRepeat?.(args[0], self.source.logger, rank)) return;
     const record: Draft = {
       time: now(),
       level: LEVELS[rank] as Level,
       kind,
-      logger,
+      logger: self.source.logger,
       thread: state.config.thread as string,
       message: '',
     };
     const fields = merge(scopedFields(state), boundFields(self.fields));
-    if (instance !== undefined) record.instance = instance;
+    if (self.source.instance !== undefined) record.instance = self.source.instance;
     if (self.source.longName) record.longName = true;
     if (fields) record.fields = fields;
     addArguments(record, args);

@@ -55,12 +55,15 @@ function define<Args extends unknown[]>(name: string, method: (self: Self, ...ar
   function set(this: Self, value: unknown): void {
     Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
   }
-  function get(this: Self): unknown {
-    const bound = (enter<Args>).bind(undefined, method, this);
-    set.call(this, bound);
-    return bound;
-  }
-  Reflect.defineProperty(methods, name, { get, set, configurable: true });
+  Reflect.defineProperty(methods, name, {
+    get(this: Self) {
+      const bound = (enter<Args>).bind(undefined, method, this);
+      set.call(this, bound);
+      return bound;
+    },
+    set,
+    configurable: true,
+  });
 }
 
 for (const [kind, suffix, general] of [

@@ -11,6 +11,7 @@ export const rankOf = (level: Level): number => LEVELS.indexOf(level);
 
 /** The rank of a level as a user wrote it, Simple Log's `L5_DEBUG` included. Throws if there is no such level. */
 export function parseLevel(level: Threshold): number {
+  /** @inline */
   const name = `${level}`.toLowerCase();
   const rank = LEVELS.indexOf(
     LEVELS[{ warning: 3, trace: 6, all: 7 }[name] ?? (level as number)] ??

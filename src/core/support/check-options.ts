@@ -37,7 +37,9 @@ export function checkOptions<Options extends object>(
 ): void {
   if (!isObject(options)) throw new TypeError('stowlog: invalid options');
   for (const name of Object.keys({ ...checks, ...options }) as (keyof Options & string)[]) {
+    /** @inline */
     const check = checks[name] as Check | undefined;
+    /** @inline */
     const value = options[name];
     if ((value !== undefined || name === required) && !check?.(value as never)) {
       throw new TypeError(`stowlog: ${check ? 'invalid' : 'unknown'} option "${name}"`);

@@ -14,6 +14,7 @@ export const errorHeading = (error: ErrorData): string =>
 export function errorLines(error: ErrorData | Json): string[] {
   if (!isErrorData(error)) return [formatValue(error)];
   const { name, message, stack = '', cause, errors, ...own } = error;
+  /** @inline */
   const heading = errorHeading(error);
   const nested = (label: string, inner: Json) =>
     errorLines(inner).map((line, index) => (index ? line : label + line));

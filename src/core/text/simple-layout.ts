@@ -41,12 +41,12 @@ export function lineLayout(linesOf: (error: ErrorData) => string[] = errorLines)
   let stamp: string;
 
   return (record) => {
-    let { message } = record;
     if (record.time !== lastTime) stamp = formatTime(record.time);
     lastTime = record.time;
 
     const details = record.error ? linesOf(record.error) : [];
-    if (record.error && message === errorHeading(record.error)) message = details.shift() as string;
+    const message =
+      record.error && record.message === errorHeading(record.error) ? details.shift() : record.message;
 
     let text = `${record.thread}|${displayName(record)}${record.instance === undefined ? '' : `[${record.instance}]`}|${message}`;
     if (record.kind === 'object') text += `|${formatValue(record.value)}`;

@@ -11,12 +11,9 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 export const isError = (value: unknown): boolean =>
   value instanceof Error || /(Error|Exception)$/.test(tagOf(value));
 
-/** Whether a value has the shape of an error in a record. */
+/** Whether a value has the shape of an error in a record, as Angular's `HttpErrorResponse` has. */
 export const isErrorData = (value: unknown): value is ErrorData =>
   isObject(value) && isString(value.name) && isString(value.message);
-
-/** What was thrown is an error if it looks like one, as Angular's `HttpErrorResponse` does. */
-export const isErrorLike = (thrown: unknown): boolean => isError(thrown) || isErrorData(thrown);
 
 /** The first test only saves V8 a call into its runtime. The second also holds for other realms. */
 export const isPlainObject = (value: unknown): boolean =>

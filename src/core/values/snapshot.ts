@@ -35,13 +35,13 @@ function copyProperties(source: Unknown, keys: string[], budget: Budget, keepAny
 function copyItems(
   source: Collection,
   budget: Budget,
-  copyItem: (item: unknown, index: number) => Json,
+  copyItem: (item: unknown, index: number) => Json | undefined,
 ): Json[] {
   const copy: Json[] = [];
   for (const item of source) {
     if (isFull(copy.length, budget))
       return [...copy, leftOut(((source.length ?? source.size) as number) - copy.length)];
-    copy.push(copyItem(item, copy.length));
+    copy.push(copyItem(item, copy.length) as Json);
   }
   return copy;
 }
@@ -53,7 +53,6 @@ function copyEntries(source: Collection, budget: Budget): Fields {
     const name = formatValue(snapshot(entry, budget, 0));
     // Different keys can have the same text.
     copy.set(copy.has(name) ? `${name}#${index + 1}` : name, snapshot(entry, budget, 1));
-    return null;
   }).pop();
   return Object.fromEntries(marker ? copy.set('…', marker) : copy);
 }
@@ -73,11 +72,9 @@ function copyObject(value: Unknown, budget: Budget): Json {
   ) {
     // An error, or an event that is neither input nor storage. Its name and message stay even in a full record.
     // Where it has a `toJSON`, that stands in for its properties, which may reach as far as sockets.
-    const keys = new Set([
-      ...ERROR_KEYS.filter((key) => key in value),
-      ...(json === value ? [...getterKeys(value), ...Object.keys(value)] : []),
-    ]);
-    const copy = copyProperties(value, [...keys], budget, 2);
+    const keys = ERROR_KEYS.filter((key) => key in value);
+    if (json === value) keys.push(...getterKeys(value), ...Object.keys(value));
+    const copy = copyProperties(value, [...new Set(keys)], budget, 2);
     return { name: tag, ...(json !== value && snapshotFields(json, budget)), ...copy };
   }
   // An invalid Date gives `null`.

@@ -174,7 +174,8 @@ describe('text', () => {
     'getToken@https://shop.example/token.js:10:5\nmain@https://shop.example/app.js:1:1',
     'Basic plan, basic HTML and Basic Authentication',
     '?design=1&author=2&max_tokens=500',
-    'auth: signed in, and OAuth: invalid redirect',
+    'auth: signed in',
+    'Error: OAuth: invalid redirect',
     'Lost the token, so sign in again',
     'surveyJsonLoader and keyJustPressed',
   ])('%j stays', (text) => {

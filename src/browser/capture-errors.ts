@@ -33,6 +33,7 @@ function onError(event: ErrorEvent): void {
   const resource = `${target.currentSrc || target.src || target.href?.baseVal || target.href || ''}`.split(
     /[?#]|;base64/,
   )[0];
+  /** @inline */
   const place = { file: event.filename, line: event.lineno, column: event.colno };
   if (divertNoise(event.error ?? event.message ?? target, event.filename ?? resource)) return;
   if (event.error != null) logThrown(getLogger('browser.uncaught'), 'Uncaught', event.error, place);

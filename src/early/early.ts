@@ -32,7 +32,7 @@ const clip = (value: unknown) =>
     .slice(0, MAX_TEXT)
     .replace(/[\p{Cs}]/gu, '');
 
-function toRecord({ target, message, reason, error = reason, time }: Failure): WireRecord {
+const toRecord = ({ target, message, reason, error = reason, time }: Failure): WireRecord => {
   // An inline module has no `src`, and fails when one of its imports does.
   const isLoad = target !== window;
   const text = clip(
@@ -51,24 +51,21 @@ function toRecord({ target, message, reason, error = reason, time }: Failure): W
     message: text,
     error: error?.stack && { name: clip(error.name), message: clip(error.message), stack: clip(error.stack) },
   };
-}
+};
 
 const changeStash = (change: (items: [number, WireChunk][]) => unknown[]) =>
-  attempt(() =>
-    localStorage.setItem(
-      stashKey,
-      JSON.stringify(change(JSON.parse(localStorage.getItem(stashKey) ?? '[]'))),
-    ),
-  );
+  attempt(() => {
+    localStorage[stashKey] = JSON.stringify(change(JSON.parse(localStorage[stashKey] ?? '[]')));
+  });
 
-function takeHeld(): Failure[] {
+const takeHeld = (): Failure[] => {
   if (overflow)
     held.push({ type: 'error', target: window, message: `Dropped ${overflow} records`, time: Date.now() });
   overflow = 0;
   return held.splice(0);
-}
+};
 
-function send(leaving?: Event): void {
+const send = (leaving?: Event): void => {
   if (!held.length) return;
   const chunk: WireChunk = {
     stream: `${Math.random()}`,
@@ -88,24 +85,24 @@ function send(leaving?: Event): void {
       response.ok && changeStash((items) => items.filter((item) => item[1].stream !== chunk.stream)),
     () => {},
   );
-}
+};
 
-function wait(): void {
+const wait = (): void => {
   clearTimeout(timer);
-  timer = setTimeout(send, document.readyState === 'complete' ? GRACE_MS : PATIENCE_MS);
-}
+  if (held.length) timer = setTimeout(send, document.readyState === 'complete' ? GRACE_MS : PATIENCE_MS);
+};
 
-function hold(event: Event): void {
+const hold = (event: Event): void => {
   // Of the elements that fail to load, only a script can be why the app does not start.
   if (isTakenOver || (event.target !== window && (event.target as Element).localName !== 'script')) return;
   (event as Failure).time = Date.now();
   if (held.length >= MAX_HELD) overflow++;
   else if (held.push(event as Failure) === 1) wait();
-}
+};
 
 addEventListener('error', hold, true);
 addEventListener('unhandledrejection', hold);
-addEventListener('load', () => held.length && wait());
+addEventListener('load', wait);
 addEventListener('pagehide', send);
 
 (window as { stowlogEarly?: unknown }).stowlogEarly = async (

@@ -39,6 +39,7 @@ export function redact(options: RedactOptions = {}): Processor {
   function mask(value: Json, ...labels: unknown[]): Json {
     if (labels.some((label) => isString(label) && isSecret(label) && !isCount(label, value))) return MASK;
     if (isString(value)) {
+      /** @inline */
       const text = maskText(value, isSecret);
       return options.patterns ? maskPatterns(text, options.patterns) : text;
     }

@@ -35,6 +35,7 @@ export function createBatcher(maxBytes: number): Batcher {
 
     choose(free) {
       const [first] = free.sort((a, b) => suspicion(a) - suspicion(b) || oldestFirst(a, b));
+      /** @inline */
       const alike = free.filter((chunk) => !suspicion(chunk) === !suspicion(first));
       return firstThatFit(alike, roomFor(first));
     },

@@ -65,6 +65,7 @@ export function createIntake(settings: Settings, outbox: Outbox, ledger: Ledger)
     // What `onDrop` logs meanwhile waits for the next call, or this could go on for ever.
     const records: WireRecord[] = [];
     open.splice(0).forEach(({ context, ...record }, index, all) => {
+      /** @inline */
       const next = all[index + 1];
       // At module scope workerd's clock reads 0.
       records.push({ ...record, time: record.time || now() });

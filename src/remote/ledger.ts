@@ -44,6 +44,7 @@ export function createLedger(onDrop: (count: number, reason: DropReason) => void
       // A dropped chunk may itself be a report of drops. Its counts go into the next report.
       if (refused === Infinity)
         for (const chunk of chunks) for (const entry of chunk.storeKey[DROPPED] ?? []) note(...entry);
+      /** @inline */
       const lost = Math.min(count, refused);
       delivered += count - lost;
       dropRecords(lost, reason);

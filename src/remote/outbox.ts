@@ -94,6 +94,7 @@ export function createOutbox(
   onDenial: () => void,
 ): Outbox {
   const name = `stowlog:${settings.url}`;
+  /** @inline */
   const stashPrefix = `${name} ${STASH_VERSION} `;
   /** @inline */
   const headroom = settings.maxBytes / HEADROOM_PARTS;

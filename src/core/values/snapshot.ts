@@ -23,6 +23,7 @@ function copyProperties(source: Unknown, keys: string[], budget: Budget, keepAny
   for (const key of keys) {
     if (isFull(count, budget) && count >= keepAnyway) return { ...copy, '…': leftOut(keys.length - count) };
     const name = clip(key, budget);
+    /** @inline */
     const member = snapshot(source, budget, key);
     // Assigning to `__proto__` would set the prototype.
     if (name === '__proto__') copy = { ...copy, [name]: member };

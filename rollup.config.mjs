@@ -95,7 +95,7 @@ const bundleXmlParser = {
  * as does `get-logger`, which defines the loggers' methods on import.
  */
 const SHARED_CHUNKS = {
-  'core/base': /^core\/(support|logger)\/(?!get-logger)/,
+  'core/base': /^(core\/(support|logger)|protocol)\/(?!get-logger)/,
   'core/engine': /^core\/(values|text|engine)\/(?!create-logging)/,
   'core/dev-console': /^core\/dev-console\//,
   'browser/captures': /^browser\//,

@@ -11,7 +11,7 @@ type Failure = Partial<ErrorEvent & PromiseRejectionEvent> & {
 
 const MAX_HELD = 20;
 /** For a message and for a stack. */
-const MAX_TEXT = 1200;
+const MAX_TEXT = 2000;
 const MAX_STOWED_CHUNKS = 5;
 /** How long after the page has loaded the bundle may still start. */
 const GRACE_MS = 3000;

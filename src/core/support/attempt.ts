@@ -3,6 +3,6 @@ export function attempt<Result>(run: () => Result): Result | undefined {
   try {
     return run();
   } catch {
-    return undefined;
+    // The caller has a way on without it.
   }
 }

@@ -113,7 +113,7 @@ function chunkOf(id) {
 const library = {
   input: Object.fromEntries(entries.map((name) => [`${name}/index`, `src/${name}/index.ts`])),
   external,
-  plugins: [bundleXmlParser, compile(process.env.QUICK && { noCheck: true }), shortenMembers],
+  plugins: [bundleXmlParser, compile(), shortenMembers],
   output: Object.entries({ esm: 'js', cjs: 'cjs' }).map(([format, extension]) => ({
     ...sourceMaps,
     format,

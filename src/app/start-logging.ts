@@ -71,6 +71,7 @@ function start(
   remote: RemoteAppender,
   processors: Processor[],
 ): (() => void)[] {
+  /** @inline */
   const level = options.level ?? 'info';
   // Not `configure`, whose default appender would bring the console's layout into the bundle.
   configureIn(shared, { level: parseLevel(level) > DEBUG_RANK ? level : 'debug', processors }, [

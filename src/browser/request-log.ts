@@ -32,10 +32,12 @@ export function startRequest(
   const method = `${verb}`.toUpperCase();
   // The path of a `data:` URL is a body.
   const url = address.host ? address.origin + address.pathname : address.protocol;
+  /** @inline */
   const traceId = `${traceparent}`.split('-')[1];
 
   return (outcome) => {
     // An app aborts what it no longer needs, which is no failure.
+    /** @inline */
     const isFailure = isString(outcome) ? outcome !== 'aborted' : outcome > 499;
     getLogger('browser.request')[isFailure ? 'warn' : 'debug'](`${method} ${url} ${outcome}`, {
       method,

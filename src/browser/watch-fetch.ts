@@ -25,6 +25,7 @@ function start(origins: Origins, args: Args) {
     traceparent = headers.get(TRACEPARENT) ?? newTraceparent();
     headers.set(TRACEPARENT, traceparent);
     // Any options at all reset these two of a `Request`.
+    /** @inline */
     const kept = request.url && { referrer: request.referrer, referrerPolicy: request.referrerPolicy };
     args[1] = { ...(init ?? kept), headers: spreadable(headers) };
   }

@@ -62,8 +62,8 @@ async function slackOf(order, least = -Infinity, first = 0) {
 
 /** Swaps two declarations of one list, or puts one before the other. */
 function move(order) {
-  // A long list has more to gain, though not in proportion.
-  const run = pick(runs.flatMap((each) => Array(Math.min(each.length - 1, 20)).fill(each)));
+  // A longer list has more to gain.
+  const run = pick(runs.flatMap((each) => Array(each.length - 1).fill(each)));
   const [one, other] = [pick(run), pick(run)];
   if (one === other) return move(order);
   if (Math.random() < 0.5) return order.map((path) => (path === one ? other : path === other ? one : path));

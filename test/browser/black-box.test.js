@@ -7,7 +7,7 @@ import { startSite, useTabs } from '../support/story-site.js';
 
 const open = useTabs();
 
-const CRASH = 'The page crashed, or hung and was killed';
+const CRASH = 'The page crashed or was killed';
 
 /** Runs in the page. It resolves once a page that can have a marker has one. */
 async function start({ consent, keep } = {}) {

@@ -8,5 +8,4 @@ const escapeCharacter = (character: string): string =>
     : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** Makes text unable to start a new line or to drive a terminal. */
-export const escapeText = (text: string): string =>
-  UNSAFE.test(text) ? text.replace(UNSAFE, escapeCharacter) : text;
+export const escapeText = (text: string): string => text.replace(UNSAFE, escapeCharacter);

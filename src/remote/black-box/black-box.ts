@@ -22,7 +22,7 @@ function crashRecords([time, context, records]: History): LogRecord[] {
       kind: 'message',
       logger: 'browser.crash',
       thread: 'main',
-      message: 'The page crashed, or hung and was killed',
+      message: 'The page crashed or was killed',
       context: context ?? undefined,
     },
   ];

@@ -196,7 +196,7 @@ describe('a page that dies', () => {
     await expectCrash(site, browser, [...steps, 'token=[Redacted]']);
   });
 
-  // Only Chromium passes a write to localStorage on before the task has ended.
+  // A synchronous request stands for the hang, and says when it has begun. Firefox runs other tasks meanwhile.
   test.runIf(engine === 'chromium')('in a hang has the record that came just before it', async () => {
     const [site, browser] = [await startSite(), await ownBrowser()];
     const tab = await visit(site, '/doomed', {}, browser.open);

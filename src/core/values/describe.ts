@@ -3,7 +3,7 @@ import { leftOut } from './budget.js';
 import { formatValue } from './format-value.js';
 import { tagOf, type Unknown } from './inspect.js';
 
-export const MAX_BYTES = 1024;
+const MAX_BYTES = 1024;
 
 /** `0x[06, 9A]`, for a buffer or a view of one. */
 export function formatBytes(source: ArrayBufferView): string {

@@ -1,16 +1,8 @@
 import { getLogger } from 'stowlog';
 import { expect, test } from 'vitest';
-import { recordLogs } from '../../support/record-logs.js';
+import { recordLogs, recordOf } from '../../support/record-logs.js';
 
 const log = getLogger('shop.Cart');
-
-function recordOf(call, config) {
-  const { records, errors } = recordLogs(config);
-  expect(call()).toBeUndefined();
-  expect(errors).toEqual([]);
-  expect(records).toHaveLength(1);
-  return records[0];
-}
 
 test('a record has the documented shape and nothing else', () => {
   expect(recordOf(() => log.info('Added', { sku: 'A1' }), { context: { app: 'shop' } })).toStrictEqual({

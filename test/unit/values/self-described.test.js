@@ -2,16 +2,9 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { getLogger, simpleLayout } from 'stowlog';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { recordLogs } from '../../support/record-logs.js';
+import { recordLogs, recordOf } from '../../support/record-logs.js';
 
 const log = getLogger('app');
-
-function recordOf(act) {
-  const { records, errors } = recordLogs();
-  act();
-  expect(errors).toEqual([]);
-  return records[0];
-}
 
 const copyOf = (value) => recordOf(() => log.infoObject('value', value)).value;
 

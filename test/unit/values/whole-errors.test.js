@@ -2,16 +2,9 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { getLogger, simpleLayout } from 'stowlog';
 import { expect, test } from 'vitest';
-import { recordLogs } from '../../support/record-logs.js';
+import { recordOf } from '../../support/record-logs.js';
 
 const log = getLogger('app');
-
-function recordOf(act) {
-  const { records, errors } = recordLogs();
-  act();
-  expect(errors).toEqual([]);
-  return records[0];
-}
 
 const printed = (error) => simpleLayout()(recordOf(() => log.error(error)));
 const occurrences = (text, part) => text.split(part).length - 1;
